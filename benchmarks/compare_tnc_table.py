@@ -12,7 +12,7 @@ import numpy as np
 import twin
 from twin.catalogue.entry import Row
 from twin.catalogue.reader import read_rows
-from twin.resources import shipped
+from twin.files.resources import shipped
 from twin.units import RPM
 
 

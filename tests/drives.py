@@ -6,7 +6,7 @@ import random
 import numpy as np
 
 import twin
-from twin.resources import shipped
+from twin.files.resources import shipped
 
 SCENARIOS = shipped("scenarios")
 RPM = math.pi / 30

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 import twin
-from twin.files import csv_text
+from twin.files.writing import csv_text
 
 RPM = math.tau / 60
 OWN = {

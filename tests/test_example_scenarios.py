@@ -3,7 +3,7 @@
 import pytest
 
 import twin
-from twin.resources import shipped
+from twin.files.resources import shipped
 
 
 def run(name, values=None):

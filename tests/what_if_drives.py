@@ -3,7 +3,7 @@
 import math
 
 import twin
-from twin.resources import shipped
+from twin.files.resources import shipped
 
 SPEED = 1000 * math.pi / 30 / 5  # rad/s at the output
 LOSS = 1 / 0.8 - 1  # of the output power

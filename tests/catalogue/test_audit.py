@@ -4,7 +4,7 @@ import pytest
 from catalogue_example import edit, write_acme, write_ratings
 
 from twin.catalogue.audit import check_catalogue, check_catalogues
-from twin.resources import shipped
+from twin.files.resources import shipped
 
 CORRECTIONS = "file,unit,ratio,column,printed,corrected,reason\n"
 

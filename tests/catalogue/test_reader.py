@@ -11,7 +11,7 @@ from twin.catalogue.columns import GEARBOX_COLUMNS
 from twin.catalogue.library import find_unit
 from twin.catalogue.reader import read_entries, read_rows
 from twin.errors import InputError
-from twin.resources import shipped
+from twin.files.resources import shipped
 
 
 @pytest.fixture

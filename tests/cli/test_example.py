@@ -7,7 +7,7 @@ import pytest
 import twin
 import twin.cli.example
 from twin.cli.main import main
-from twin.resources import shipped
+from twin.files.resources import shipped
 
 NAMES = sorted(path.stem for path in shipped("scenarios").glob("*.toml"))
 

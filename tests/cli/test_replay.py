@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from twin.cli.main import main
-from twin.resources import shipped
+from twin.files.resources import shipped
 
 WEEKS = ("synthetic-week-1.csv", "synthetic-week-2.csv")
 

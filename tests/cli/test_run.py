@@ -12,8 +12,8 @@ import twin
 import twin.assessment.simulate
 import twin.report.document
 from twin.cli.main import main
+from twin.files.resources import shipped
 from twin.report.results import RESULT_FILES
-from twin.resources import shipped
 
 PAGE = (Path(__file__).parents[2] / "docs/results.md").read_text(encoding="utf-8")
 ONE_CYCLE = ["--set", "duty.duration="]

@@ -22,7 +22,9 @@ def test_the_wheel_runs_an_example_outside_the_checkout(tmp_path):
         assert done.returncode == 0, done.stderr
         return done.stdout.decode(errors="replace")
 
-    assert str(site) in python("-c", "import twin.resources as r; print(r.shipped('catalogues'))")
+    assert str(site) in python(
+        "-c", "import twin.files.resources as r; print(r.shipped('catalogues'))"
+    )
     python("-m", "twin", "example", "conveyor")
     assert python("-m", "twin", "run", "conveyor.toml", "--set", "duty.duration=")[:4] == "PASS"
     assert "<svg" in (tmp_path / "results/conveyor/report.html").read_text(encoding="utf-8")

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 import twin
+from twin.files.resources import shipped
 from twin.report.document import report_html
 from twin.report.plots.heat import envelope
 from twin.report.plots.motion import close_views
 from twin.report.plotting import inline_svg, new_figure, plot_style
 from twin.report.results import Section, write_run
-from twin.resources import shipped
 
 AWKWARD = '<script>alert("x")</script> $\\frac{$ id="a" url(#b) & 齿'
 BARE = {

@@ -4,9 +4,9 @@ import pytest
 
 import twin
 from twin.assessment.findings import against_limit
+from twin.files.resources import shipped
 from twin.report import verdict
 from twin.report.summary import show_summary
-from twin.resources import shipped
 
 OIL = against_limit("oil_temperature", "Oil temperature", 60, 90, "degC", "b", zero=30)
 WORN = against_limit("damage", "Cumulative damage", 2, 1, "", "b", crossed=3.6e7)

@@ -10,10 +10,10 @@ from pytest import approx
 
 import twin
 from twin.catalogue.library import all_motors, all_units
-from twin.parameters import Ledger
 from twin.scenario.assembly import assemble
 from twin.scenario.gearbox import build_gearbox
 from twin.scenario.gearbox.section import GearboxSection
+from twin.scenario.parameters import Ledger
 
 FAMILIES = [
     "PG",

@@ -6,9 +6,9 @@ from pytest import approx
 
 import twin
 from twin.errors import InputError
-from twin.parameters import Ledger
 from twin.scenario.load import LoadSection, build_machine
 from twin.scenario.load_section import PLAIN_KEYS, MachineType, keys_of
+from twin.scenario.parameters import Ledger
 
 G = 9.80665
 CONVEYOR = {"type": "conveyor", "mass": "1 t", "drum_diameter": "400 mm", "friction": 0.05}

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.physics.motor_cooling import FanCooled
 from twin.simulation.first_pass import FirstPass, StepTaken
 from twin.simulation.trace import Trace
-from twin.trackers.arrays import Array
 from twin.trackers.peaks import first_crossing
 
 _SIGNALS = ("winding_loss", "frame_loss", "motor_airflow", "shaft_power")

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from twin.assessment.findings import Check, Reading, Status
-from twin.parameters import Parameter
 from twin.physics.ambient import Ambient
+from twin.physics.elementwise import Array
 from twin.scenario.loading import Scenario
+from twin.scenario.parameters import Parameter
 from twin.simulation import history
 from twin.simulation.first_pass import FirstPass
 from twin.simulation.record import Record
 from twin.simulation.tally import CYCLES_BY_RANGE, REVOLUTIONS_BY_TORQUE, Peak
 from twin.trackers import spectrum
-from twin.trackers.arrays import Array
 from twin.trackers.damage import LifeCurve
 from twin.units import from_si
 from twin.version import __version__

@@ -5,8 +5,8 @@ from typing import Literal
 
 from twin.assessment.findings import Check, Findings, against_limit
 from twin.catalogue.rules import Service, ShaftLimits, ShaftLoad
-from twin.parameters import assumed
 from twin.scenario.assembly import Assembly, Installed
+from twin.scenario.parameters import assumed
 from twin.scenario.service import ShaftSection
 from twin.simulation.record import Record
 from twin.simulation.tally import MOMENTS, Peak, Sum

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from twin.assessment.motor_cycle import MotorCycle, Period
+from twin.physics.elementwise import Array
 from twin.physics.motor import resistance_ratio
 from twin.physics.motor_cooling import FanCooled
-from twin.trackers.arrays import Array
 from twin.units import DAY
 
 

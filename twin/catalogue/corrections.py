@@ -11,8 +11,8 @@ from twin.catalogue.entry import Finding, Row, fold
 from twin.catalogue.reader import has_table, read_rows, read_settings
 from twin.catalogue.sheets import read_sheet, table_name
 from twin.errors import InputError
-from twin.numerals import is_number
 from twin.units import parse_quantity, to_si
+from twin.units.numerals import is_number
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import Any
 
 from twin.catalogue import makers
 from twin.errors import InputError
-from twin.resources import shipped
+from twin.files.resources import shipped
 
 
 @cache

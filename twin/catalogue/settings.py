@@ -10,9 +10,9 @@ from twin.catalogue.columns import GEARBOX_COLUMNS, Text
 from twin.catalogue.entry import Row
 from twin.catalogue.folders import is_shipped, rule_names
 from twin.errors import InputError, suggest
-from twin.numerals import LEADING_NUMBER
-from twin.text import read_toml
+from twin.files.text import read_toml
 from twin.units import parse_quantity
+from twin.units.numerals import LEADING_NUMBER
 
 FORMAT = 1
 _KEYS = ("format", "name", "rule", "defaults", "assumed")

@@ -10,8 +10,8 @@ from twin.catalogue.columns import REQUIRED, TABLES, Number, Text
 from twin.catalogue.entry import Row
 from twin.catalogue.folders import is_shipped
 from twin.errors import InputError
-from twin.tables import Table, read_table
-from twin.text import read_bytes
+from twin.files.tables import Table, read_table
+from twin.files.text import read_bytes
 
 # The largest shipped table has about 6,000 rows.
 MAX_ROWS = 100_000

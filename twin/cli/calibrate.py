@@ -8,7 +8,7 @@ from twin.cli.companions import files_named
 from twin.cli.output import print_json
 from twin.cli.progress import progress_bar
 from twin.cli.replay import add_log, spare
-from twin.files import write_files
+from twin.files.writing import write_files
 from twin.report.results import CALIBRATION_FILES
 from twin.report.wording import printable
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from twin.errors import InputError
-from twin.text import read_toml
+from twin.files.text import read_toml
 
 
 def files_named(scenario: Path) -> list[Path]:

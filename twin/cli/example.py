@@ -7,11 +7,11 @@ from pathlib import Path
 from twin.cli.companions import files_mentioned, files_named
 from twin.cli.output import print_json
 from twin.errors import InputError, suggest
-from twin.files import write_files
-from twin.numerals import quoted
+from twin.files.resources import shipped
+from twin.files.text import read_toml
+from twin.files.writing import write_files
 from twin.report.wording import printable
-from twin.resources import shipped
-from twin.text import read_toml
+from twin.units.numerals import quoted
 
 _COMMAND_FOR_TABLE = {"variants": "compare", "sweep": "sweep"}
 

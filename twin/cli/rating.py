@@ -53,7 +53,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from twin.files import write_files
+    from twin.files.writing import write_files
     from twin.report.data import json_text
     from twin.studies.rating import rate
 

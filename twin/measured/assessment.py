@@ -15,12 +15,12 @@ from twin.errors import InputError
 from twin.measured import warmth, wear
 from twin.measured.model import Model
 from twin.measured.state import ServiceState
+from twin.physics.elementwise import Array
 from twin.simulation import history
 from twin.simulation.record import DAMAGE_SUMS, Record
 from twin.simulation.state import Motion, State, Temperatures
 from twin.simulation.tally import CYCLES_BY_RANGE, REVOLUTIONS_BY_TORQUE, Peak, Sum
 from twin.trackers import cycles
-from twin.trackers.arrays import Array
 from twin.trackers.damage import equivalent_torque
 from twin.units import HOUR
 

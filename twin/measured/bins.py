@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
 from twin.measured.stored import Number, Numbers, Stored, Time
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 
 Index = NDArray[np.intp]
 

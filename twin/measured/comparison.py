@@ -8,7 +8,7 @@ from pydantic import Field
 from twin.measured.bins import Bins, run_starts
 from twin.measured.coverage import MOST_LISTED
 from twin.measured.stored import Amount, Number, Stored, Time
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 
 _WINDOWS = 6  # in the time that makes a stretch persistent
 _FEWEST_READINGS = 3

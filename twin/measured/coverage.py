@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from twin.measured.stored import Amount, Stored, Time
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 
 MOST_LISTED = 1000
 _SAMPLE = 1000  # intervals that show the usual one

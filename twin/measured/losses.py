@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.physics.mesh import Mesh
 from twin.physics.oil import Drag
-from twin.trackers.arrays import Array
 
 _USUAL_OIL = 60.0  # °C, only for telling which side drives
 _LOCKED = 0.1  # back-driven efficiency below which the input tells nothing of a driving load

@@ -9,13 +9,13 @@ from twin.errors import InputError
 from twin.measured.losses import Losses
 from twin.measured.reading.columns import Columns
 from twin.measured.section import LogSection, read_section
-from twin.parameters import Ledger, assumed
+from twin.physics.elementwise import Array
 from twin.scenario.assembly import watched_limits
 from twin.scenario.gearbox import Gearbox, build_gearbox
 from twin.scenario.gearbox.section import GearboxSection
 from twin.scenario.loading import Scenario
+from twin.scenario.parameters import Ledger, assumed
 from twin.simulation.tally import Peak
-from twin.trackers.arrays import Array
 from twin.trackers.oil_life import OilAgeing
 from twin.units import RPM
 

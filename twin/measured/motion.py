@@ -7,7 +7,7 @@ from pydantic import Field
 
 from twin.measured.bins import run_starts
 from twin.measured.stored import Stored, Time
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 
 _UNDECIDED = 2
 

@@ -15,9 +15,9 @@ from scipy.linalg.lapack import dtbtrs
 
 from twin.measured.losses import Losses
 from twin.physics.cooler import Cooler
+from twin.physics.elementwise import Array
 from twin.physics.oil import KELVIN
 from twin.physics.thermal import STEFAN_BOLTZMANN, ThermalNetwork
-from twin.trackers.arrays import Array
 
 _TOLERANCE = 1e-6  # K
 _MOST_PARTS = 32  # of one step

@@ -16,9 +16,9 @@ from twin.measured.model import build_model, log_section
 from twin.measured.reading.log import Log
 from twin.measured.replayer import Replayer
 from twin.measured.state import ServiceState, identity, read_state, write_state
+from twin.physics.elementwise import Array
 from twin.scenario.loading import Scenario
 from twin.simulation.tally import Peak
-from twin.trackers.arrays import Array
 from twin.units import HOUR
 
 _ABSURD_OIL = 5000.0  # °C

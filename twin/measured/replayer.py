@@ -13,10 +13,10 @@ from twin.measured.reading.log import Log, Rows, taken
 from twin.measured.state import LastRow, ServiceState, identity
 from twin.measured.warmth import Warmth
 from twin.measured.wear import Wear, dot
+from twin.physics.elementwise import Array
 from twin.simulation.record import Record
 from twin.simulation.state import Motion, State, Temperatures
 from twin.simulation.tally import Peak
-from twin.trackers.arrays import Array
 
 _AT_ONCE = 65_536  # rows, whose columns stay in the processor's cache
 _SAME_TIME = 1e-6  # s

@@ -7,9 +7,9 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from twin.errors import InputError, suggest
-from twin.numerals import quoted
 from twin.scenario.fields import Quantity
 from twin.units import HOUR, converter
+from twin.units.numerals import quoted
 
 SPEEDS = ("input_speed", "output_speed", "speed")
 LOADS = ("output_torque", "input_torque", "torque", "output_power", "input_power", "power")

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, PlainValidator
 
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 
 _LARGEST = 1e100
 

@@ -11,9 +11,9 @@ from twin.measured.comparison import Comparison
 from twin.measured.losses import Heat
 from twin.measured.model import Model
 from twin.measured.stored import Amount, Celsius, Stored, Time
+from twin.physics.elementwise import Array
 from twin.simulation.record import Record
 from twin.simulation.tally import TEMPERATURE_PEAKS
-from twin.trackers.arrays import Array
 from twin.trackers.peaks import first_crossing
 
 TIMELINE_COLUMNS = (

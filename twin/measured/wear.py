@@ -5,8 +5,8 @@ from pydantic import Field, field_validator
 
 from twin.measured.bins import Timeline, run_starts, trapezoids
 from twin.measured.stored import Amount, Number, Numbers, Stored
+from twin.physics.elementwise import Array
 from twin.trackers import cycles, spectrum
-from twin.trackers.arrays import Array
 from twin.trackers.damage import LifeCurve, turning_rate
 
 HELD_FOR = 4.0  # s that a torque lasts, to count as the load's and not as a peak

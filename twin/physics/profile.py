@@ -2,7 +2,12 @@
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from typing import NamedTuple, overload
+
+import numpy as np
+
+from twin.physics.elementwise import Array, Value
 
 
 class Line(NamedTuple):
@@ -12,7 +17,11 @@ class Line(NamedTuple):
     slope: float = 0.0
     start: float = 0.0
 
-    def at(self, time: float) -> float:
+    @overload
+    def at(self, time: float) -> float: ...
+    @overload
+    def at(self, time: Array) -> Value: ...
+    def at(self, time: Value) -> Value:
         return self.value + self.slope * (time - self.start)
 
 
@@ -37,8 +46,26 @@ class Profile:
         slope = rise / (self.times[after] - self.times[before])
         return Line(self.values[before], slope, self.times[before])
 
-    def at(self, time: float) -> float:
-        return self.line_from(time).at(time)
+    @overload
+    def at(self, time: float) -> float: ...
+    @overload
+    def at(self, time: Array) -> Value: ...
+    def at(self, time: Value) -> Value:
+        """A constant profile gives one float, even for an array of times."""
+        times, values = self.times, self.values
+        if len(times) == 1:
+            return values[0]
+        if type(time) is np.ndarray:
+            return np.interp(time, *self._arrays)
+        after = bisect_right(times, time)
+        if after in (0, len(times)):
+            return values[-1 if after else 0]
+        start, first = times[after - 1], values[after - 1]
+        return first + (values[after] - first) / (times[after] - start) * (time - start)
+
+    @cached_property
+    def _arrays(self) -> tuple[Array, Array]:
+        return np.array(self.times), np.array(self.values)
 
     def corners(self, start: float, end: float) -> tuple[float, ...]:
         """The corners strictly between two times."""

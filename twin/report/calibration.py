@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from twin.files import write_files
+from twin.files.writing import write_files
 from twin.measured.calibrate import Calibration, FittedParameter
 from twin.report.data import json_text
 from twin.report.results import CALIBRATION_FILES

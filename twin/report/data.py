@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from twin.files import csv_text
+from twin.files.writing import csv_text
 
 
 def json_text(data: Mapping[str, Any]) -> str:

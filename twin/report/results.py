@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from twin.files import write_files
+from twin.files.writing import write_files
 from twin.report.data import columns_csv, json_text
 
 if TYPE_CHECKING:

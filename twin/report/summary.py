@@ -8,10 +8,10 @@ from rich.text import Text
 
 from twin.assessment.findings import Check
 from twin.assessment.result import Result
-from twin.parameters import Parameter
 from twin.report import verdict
 from twin.report.terminal import STATUS_STYLES, indented, show, status, table, text
 from twin.report.wording import MISSING, percent, quantity
+from twin.scenario.parameters import Parameter
 
 _MOST_NOTES = 3
 _LEFT_TO_THE_REPORT = (

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from twin.files import csv_text, write_files
+from twin.files.writing import csv_text, write_files
 from twin.report.data import json_text
 from twin.report.terminal import show, table, text
 from twin.report.validation_summary import INTRODUCTION, TITLE, Section, sections

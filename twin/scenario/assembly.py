@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import Protocol, TypeVar
 
 from twin.errors import InputError, suggest
-from twin.parameters import Ledger, assumed
 from twin.physics.load import Load
 from twin.physics.sources import SpeedSource
 from twin.physics.train import DriveTrain
@@ -19,6 +18,7 @@ from twin.scenario.gearbox.shaft import build_backlash
 from twin.scenario.keys import leaves, value_at
 from twin.scenario.load import Machine, build_machine
 from twin.scenario.loading import Scenario
+from twin.scenario.parameters import Ledger, assumed
 from twin.scenario.plant import build_plant
 from twin.scenario.supply import Drive, build_drive
 from twin.simulation.programme import Duty

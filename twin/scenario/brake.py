@@ -7,10 +7,10 @@ from typing import Annotated
 from twin.catalogue.library import find_brake
 from twin.catalogue.spec import BrakeSpec, Figure
 from twin.errors import InputError
-from twin.parameters import Ledger, assumed
 from twin.physics.brake import Brake
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
+from twin.scenario.parameters import Ledger, assumed
 
 
 class BrakeSection(Section):

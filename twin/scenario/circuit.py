@@ -8,11 +8,11 @@ from pydantic import model_validator
 
 from twin.catalogue.spec import Figure
 from twin.errors import InputError
-from twin.parameters import Ledger
 from twin.physics.circuit import Branch, Circuit
 from twin.physics.circuit_fit import fit_circuit
 from twin.physics.motor import InductionMotor
 from twin.scenario.fields import Quantity, Section
+from twin.scenario.parameters import Ledger
 from twin.units import show
 
 Ohms = Annotated[float, Quantity("ohm", 1e-6, 1e6)]

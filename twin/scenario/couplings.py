@@ -4,13 +4,13 @@ import math
 from typing import Annotated, Literal
 
 from twin.errors import InputError
-from twin.parameters import Ledger, assumed
 from twin.physics.backlash import Backlash
 from twin.physics.backstop import Backstop
 from twin.physics.clutch import SlipClutch
 from twin.physics.coupling import Coupling
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
+from twin.scenario.parameters import Ledger, assumed
 from twin.simulation.programme import Duty
 
 

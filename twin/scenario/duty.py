@@ -8,12 +8,12 @@ from pydantic import Field, PlainValidator, model_validator
 
 from twin.catalogue.spec import Figure
 from twin.errors import InputError
-from twin.parameters import Ledger, assumed
 from twin.physics.profile import Profile
 from twin.physics.step import Step
 from twin.scenario import fields
 from twin.scenario.duty_type import DutyType, parse_duty_type
 from twin.scenario.fields import Quantity, Section
+from twin.scenario.parameters import Ledger, assumed
 from twin.scenario.step_table import parse_step_table
 from twin.scenario.supply import Drive, Stop, why_not_stop
 from twin.simulation.programme import Duty

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, replace
 
 from twin.errors import InputError
-from twin.numerals import quoted
 from twin.physics.step import Step
 from twin.scenario.fields import Quantity
+from twin.units.numerals import quoted
 
 _STANDARD_CYCLE = 600.0  # s, where a periodic type states none
 _EXAMPLES = {

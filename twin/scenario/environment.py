@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from twin.parameters import Ledger, assumed
 from twin.physics.ambient import DAY, Ambient
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
+from twin.scenario.parameters import Ledger, assumed
 from twin.simulation.state import Temperatures
 
 Amplitude = Annotated[float, Quantity("K", 0, 50)]

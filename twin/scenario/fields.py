@@ -8,8 +8,8 @@ from pydantic import BaseModel, ConfigDict, StringConstraints
 from pydantic_core import CoreSchema, core_schema
 
 from twin.errors import InputError
-from twin.numerals import quoted
 from twin.units import from_si, parse_quantity, show
+from twin.units.numerals import quoted
 
 
 class Section(BaseModel):

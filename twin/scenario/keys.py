@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from twin.errors import InputError
-from twin.numerals import quoted
+from twin.units.numerals import quoted
 
 KeyPath = tuple[str | int, ...]
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from twin.errors import InputError
-from twin.parameters import Ledger
 from twin.physics.load import Load
 from twin.scenario.load_section import LoadSection, misplaced_keys
 from twin.scenario.machines import BUILDERS, Keys, Machine
+from twin.scenario.parameters import Ledger
 from twin.scenario.stage import StageSection, build_stage
 from twin.units import RPM
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 
 from twin.catalogue.spec import Figure
 from twin.errors import InputError
-from twin.parameters import Ledger, about, assumed
 from twin.physics.load import Load
 from twin.physics.machines import GRAVITY
 from twin.physics.machines.conveyor import Conveyor
@@ -18,6 +17,7 @@ from twin.physics.machines.pump import DisplacementPump
 from twin.physics.machines.winder import Winder
 from twin.physics.profile import Profile
 from twin.scenario.load_section import LoadSection
+from twin.scenario.parameters import Ledger, about, assumed
 from twin.units import RPM, show
 
 _NONE = assumed(0.0, "none stated")

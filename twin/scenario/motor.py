@@ -11,13 +11,13 @@ from pydantic import Field
 from twin.catalogue.library import find_motor
 from twin.catalogue.spec import Figure
 from twin.errors import InputError
-from twin.parameters import Ledger, about, assumed
 from twin.physics.circuit import Circuit
 from twin.physics.motor import InductionMotor
 from twin.physics.motor_cooling import FanCooled
 from twin.scenario import fields
 from twin.scenario.circuit import CircuitSection, fitted_circuit, given_circuit, implied_nameplate
 from twin.scenario.fields import Quantity, Section
+from twin.scenario.parameters import Ledger, about, assumed
 from twin.units import show
 
 INSULATION_LIMITS = {"B": 130.0, "F": 155.0, "H": 180.0}  # °C, IEC 60085

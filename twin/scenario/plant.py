@@ -5,10 +5,10 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from twin.errors import InputError
-from twin.parameters import Ledger, assumed
 from twin.physics.train import DriveTrain
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
+from twin.scenario.parameters import Ledger, assumed
 from twin.simulation.incidents import Incident, Plant, Protection
 from twin.simulation.programme import Duty
 

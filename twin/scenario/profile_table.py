@@ -7,9 +7,9 @@ from itertools import pairwise
 from pathlib import Path
 
 from twin.errors import InputError, suggest
+from twin.files.tables import read_table
 from twin.physics.profile import Profile
 from twin.scenario.fields import Quantity
-from twin.tables import read_table
 from twin.units import converter, show
 
 MOST_ROWS = 20_000

@@ -7,7 +7,6 @@ from pydantic import Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from twin.errors import InputError, suggest
-from twin.numerals import quoted
 from twin.scenario import fields
 from twin.scenario.brake import BrakeSection
 from twin.scenario.couplings import BackstopSection, ClutchSection, CouplingSection
@@ -20,6 +19,7 @@ from twin.scenario.motor import MotorSection
 from twin.scenario.plant import PlantSection, ProtectionSection
 from twin.scenario.service import ServiceSection, ShaftLoadsSection
 from twin.scenario.supply import SupplySection
+from twin.units.numerals import quoted
 
 MOST_FAULTS = 40
 

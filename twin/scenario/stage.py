@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from twin.errors import InputError
-from twin.parameters import Ledger, assumed
 from twin.physics.machines.stage import OuterStage
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
+from twin.scenario.parameters import Ledger, assumed
 
 Teeth = Annotated[int, Field(ge=4, le=2000)]
 

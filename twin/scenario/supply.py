@@ -8,7 +8,6 @@ from typing import Annotated, Any, Literal
 
 from twin.catalogue.spec import Figure
 from twin.errors import InputError
-from twin.parameters import Ledger, assumed
 from twin.physics.dq_motor import DqMotor
 from twin.physics.driver import Driver
 from twin.physics.inverter import Inverter
@@ -20,6 +19,7 @@ from twin.physics.supply import DirectOnLine
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
 from twin.scenario.motor import Motor, MotorSection, build_motor
+from twin.scenario.parameters import Ledger, assumed
 from twin.units import show
 
 Stop = Literal["brake", "coast", "ramp", "plugging"]

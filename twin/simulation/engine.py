@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.physics.step import Step
 from twin.simulation import history
 from twin.simulation.record import DAMAGE_SUMS, Record
@@ -13,7 +14,6 @@ from twin.simulation.state import State
 from twin.simulation.stretch import Stretch
 from twin.simulation.tally import CYCLES_BY_RANGE, Tally
 from twin.trackers import cycles
-from twin.trackers.arrays import Array
 
 
 @dataclass

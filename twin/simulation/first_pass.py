@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.physics.step import Step
 from twin.simulation.state import State
 from twin.simulation.stretch import Stretch
 from twin.simulation.trace import Trace
-from twin.trackers.arrays import Array
 
 MOST_SAMPLES = 100_000
 _WORK_PIECE, _MOST_PIECES = 300.0, 300  # s; in one stretch

@@ -4,7 +4,7 @@ from enum import IntEnum, auto
 
 import numpy as np
 
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 
 
 class Column(IntEnum):

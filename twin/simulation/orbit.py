@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.physics.motor import resistance_ratio
 from twin.physics.train import DriveTrain
 from twin.simulation.equations import thermal_rates
@@ -16,7 +17,6 @@ from twin.simulation.slow_states import follow_temperatures
 from twin.simulation.state import Temperatures
 from twin.simulation.trace import Trace
 from twin.trackers import cycles
-from twin.trackers.arrays import Array
 
 _MOST_SWINGS = 8  # in one period
 _AGREEMENT = 0.002  # between the first and the last period that are compared

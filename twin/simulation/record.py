@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.simulation import history
 from twin.simulation.state import State
 from twin.simulation.tally import SUMS, Peak, Sum
-from twin.trackers.arrays import Array
 from twin.trackers.peaks import first_crossing
 
 DAMAGE_SUMS = slice(Sum.DAMAGE_FORWARD, Sum.DAMAGE_REVERSE + 1)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import simpy
 
+from twin.physics.elementwise import Array
 from twin.physics.train import DriveTrain
 from twin.simulation.engine import Engine
 from twin.simulation.equations import conditions_at
@@ -30,7 +31,6 @@ from twin.simulation.stepping.stepper import Stepper
 from twin.simulation.stepping.table import Box
 from twin.simulation.tally import CYCLES_BY_RANGE, Peak, Tally
 from twin.trackers import cycles
-from twin.trackers.arrays import Array
 from twin.trackers.damage import LifeCurve
 from twin.trackers.oil_life import OilAgeing
 

@@ -10,11 +10,11 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 from twin.errors import SolverError
+from twin.physics.elementwise import Array
 from twin.simulation.equations import OUTPUT_SPEED, STUCK, Equations, Signals
 from twin.simulation.methods import BriefLsoda, BriefRadau
 from twin.simulation.scales import Scales
 from twin.simulation.trace import Trace
-from twin.trackers.arrays import Array
 
 Margin = Callable[[float, list[float]], float]
 

@@ -9,7 +9,7 @@ from scipy.integrate import ODEintWarning, odeint, solve_ivp
 
 from twin.errors import SolverError
 from twin.physics.ambient import Ambient
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 
 _TOLERANCES = {"rtol": 1e-6, "atol": 1e-4}
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.physics.step import Step
 from twin.simulation.state import State
 from twin.simulation.trace import Trace
-from twin.trackers.arrays import Array
 from twin.trackers.cycles import Cycle
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.physics.train import DriveTrain
 from twin.simulation.stretch import Stretch
-from twin.trackers.arrays import Array
 
 _HOPELESS_RUN_UP = 600.0  # s that a run-up would still need, beyond which it is a stall
 _STANDING = 0.01  # of the speed before the stop

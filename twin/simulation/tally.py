@@ -5,11 +5,11 @@ from enum import IntEnum, auto
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.physics.train import DriveTrain
 from twin.simulation import symptoms
 from twin.simulation.stretch import Stretch
 from twin.trackers import spectrum
-from twin.trackers.arrays import Array
 from twin.trackers.damage import LifeCurve, damage_rates, moment_rate, turning_rate
 from twin.trackers.oil_life import OilAgeing
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.simulation.equations import Signals
-from twin.trackers.arrays import Array
 
 _COLUMN = {name: index for index, name in enumerate(Signals._fields)}
 

@@ -6,7 +6,6 @@ from typing import Literal
 import numpy as np
 
 from twin.errors import InputError
-from twin.numerals import quoted
 from twin.scenario.assembly import assemble
 from twin.scenario.keys import split_key, value_at
 from twin.scenario.loading import Scenario
@@ -14,6 +13,7 @@ from twin.simulation.scales import duty_torque
 from twin.studies.overrides import applied, parse_value, quantity_of, unit_as_typed
 from twin.studies.shorthands import ALIASES, SHORTHANDS, highest_start_rate, with_steps
 from twin.units import from_si, show, to_si
+from twin.units.numerals import quoted
 
 _SCAN_POINTS = 11
 _MULTIPLES = (1 / 64, 1 / 16, 1 / 4, 1 / 2, 2 / 3, 1, 1.5, 2, 4, 16, 64)  # of the stated value

@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 from twin.assessment.findings import shown
 from twin.catalogue.spec import ThermalRating
-from twin.parameters import Parameter
 from twin.scenario.gearbox.housing import DEFAULT_OIL_LIMIT
+from twin.scenario.parameters import Parameter
 from twin.studies.rating_bands import Band, Verdict, verdict
 from twin.studies.rating_case import Case, Source, overload_power, read_case
 from twin.studies.rating_heating import Heating, Node

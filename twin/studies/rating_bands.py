@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from twin.errors import InputError
-from twin.parameters import Ledger, Parameter
 from twin.scenario.gearbox import Gearbox, build_gearbox
 from twin.scenario.gearbox.housing import DEFAULT_OIL_LIMIT
 from twin.scenario.gearbox.section import CoolerSection, GearboxSection
+from twin.scenario.parameters import Ledger, Parameter
 from twin.studies.rating_heating import Heating, Node
 
 # More of these always runs cooler, and more of those hotter. More drag can do either: it takes

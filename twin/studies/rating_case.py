@@ -6,17 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from twin.errors import InputError, suggest
-from twin.numerals import quoted
-from twin.parameters import Ledger
 from twin.physics.supply import Supply
 from twin.scenario.environment import build_environment
 from twin.scenario.fields import Quantity
 from twin.scenario.gearbox.housing import USUAL_SPEED
 from twin.scenario.loading import Scenario, load
+from twin.scenario.parameters import Ledger
 from twin.scenario.supply import build_drive
 from twin.studies.rating_bands import Subject
 from twin.studies.rating_heating import CONTINUOUS, Cycle
 from twin.units import HOUR, parse_quantity
+from twin.units.numerals import quoted
 
 Source = str | Path | Mapping[str, Any] | Scenario
 

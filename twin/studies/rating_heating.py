@@ -15,10 +15,10 @@ from scipy.integrate import odeint, solve_ivp
 from scipy.optimize import brentq, root
 
 from twin.errors import SolverError
+from twin.physics.elementwise import Array
 from twin.physics.mesh import Mesh
 from twin.physics.oil import KELVIN, Drag
 from twin.physics.thermal import ThermalNetwork
-from twin.trackers.arrays import Array
 
 Node = Literal["oil", "housing"]
 NODES: tuple[Node, Node] = ("oil", "housing")

@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from twin.assessment.simulate import simulate
-from twin.parameters import Parameter
 from twin.scenario.loading import Scenario
+from twin.scenario.parameters import Parameter
 from twin.studies.cases.case import Case, case_of
 from twin.studies.cases.runner import Progress, Request, Runner
 from twin.version import __version__

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import rainflow
 
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 from twin.trackers.spectrum import classify
 
 Cycle = tuple[float, float]  # range, count

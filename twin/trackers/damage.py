@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 
 EQUIVALENT_EXPONENT = 6.0
 

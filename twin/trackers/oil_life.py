@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 
 HALVING = 10.0  # K hotter that halve the oil's life, beyond the hottest printed temperature
 

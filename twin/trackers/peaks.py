@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 
 
 def first_crossing(times: Array, values: Array, limit: float) -> float:

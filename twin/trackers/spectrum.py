@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 
 CLASSES_PER_DECADE = 24
 # Nm, from 0.01 to 1e8: each class is 10 % wider than the last.

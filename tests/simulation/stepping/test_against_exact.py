@@ -5,9 +5,9 @@ from drives import SCENARIOS, assert_agree, own_drive, random_drive, simulate
 from pytest import approx
 
 import twin
+from twin.files.text import read_toml
 from twin.scenario.assembly import assemble
 from twin.simulation.resolver import TOLERANCE
-from twin.text import read_toml
 
 RUNNABLE = sorted(
     path.stem for path in SCENARIOS.glob("*.toml") if {"duty", "extends"} & read_toml(path).keys()

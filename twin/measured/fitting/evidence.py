@@ -12,9 +12,9 @@ from twin.measured.model import Model
 from twin.measured.reading.log import Rows
 from twin.measured.replayer import begins_running, filled_forward, first_temperatures
 from twin.measured.warmth import step_keys, surroundings, within_step
+from twin.physics.elementwise import Array
 from twin.physics.thermal import ThermalNetwork
 from twin.scenario.gearbox.housing import USUAL_SPEED
-from twin.trackers.arrays import Array
 
 MOST_STEPS = 5000  # or so, unless the steps would be longer than the next
 _LONGEST_STEP = 256.0  # s

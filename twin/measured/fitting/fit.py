@@ -18,8 +18,8 @@ from twin.measured.fitting.evidence import Evidence
 from twin.measured.fitting.unknowns import Unknown, Values
 from twin.measured.model import Model
 from twin.measured.oil_filter import time_constant
+from twin.physics.elementwise import Array
 from twin.physics.thermal import ThermalNetwork
-from twin.trackers.arrays import Array
 
 FEWEST_READINGS = 20
 UNIDENTIFIED = 0.25  # standard error of a position: about 25 %, or 2.5 K

@@ -11,12 +11,12 @@ from twin.errors import InputError
 from twin.measured.fitting.evidence import Evidence
 from twin.measured.losses import Losses
 from twin.measured.model import Model
-from twin.parameters import Ledger
 from twin.physics.cooler import Cooler
 from twin.physics.profile import Profile
 from twin.physics.thermal import ThermalNetwork
 from twin.scenario.gearbox import build_gearbox
 from twin.scenario.keys import value_at
+from twin.scenario.parameters import Ledger
 
 Values = Mapping[str, float]  # by key, in SI
 

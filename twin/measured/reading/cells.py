@@ -13,10 +13,7 @@ import numpy as np
 import polars as pl
 
 from twin.errors import InputError
-from twin.measured.reading.columns import Columns, expected_headings, find_columns
-from twin.measured.section import SIGNALS, LogSection
-from twin.numerals import is_number, parse_number
-from twin.table_layout import (
+from twin.files.table_layout import (
     HEAD_ROWS,
     Header,
     Layout,
@@ -28,10 +25,13 @@ from twin.table_layout import (
     sniff_layout,
     split_rows,
 )
-from twin.tables import MAX_TABLE_BYTES, Table
-from twin.text import read_bytes
-from twin.trackers.arrays import Array
+from twin.files.tables import MAX_TABLE_BYTES, Table
+from twin.files.text import read_bytes
+from twin.measured.reading.columns import Columns, expected_headings, find_columns
+from twin.measured.section import SIGNALS, LogSection
+from twin.physics.elementwise import Array
 from twin.units import converter
+from twin.units.numerals import is_number, parse_number
 
 CHUNK_BYTES = 8_000_000
 LONGEST_LINE = 4_000_000  # bytes
@@ -266,7 +266,7 @@ def _whole_lines(path: Path, encoding: str) -> Iterator[tuple[bytes, float]]:
 
 def _read_sheet(path: Path, expected: list[str]) -> tuple[list[Row], Header]:
     """The sheet with the most expected headings."""
-    from twin.workbook import read_sheets
+    from twin.files.workbook import read_sheets
 
     data, wanted = read_bytes(path, MAX_TABLE_BYTES), set(map(column_name, expected))
 

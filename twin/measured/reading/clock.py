@@ -13,10 +13,10 @@ from twin.measured.reading import dates
 from twin.measured.reading.cells import Cells
 from twin.measured.reading.columns import Column
 from twin.measured.section import SPREADSHEET_DAYS, LogSection
-from twin.numerals import quoted
-from twin.trackers.arrays import Array
-from twin.unit_names import find_unit
+from twin.physics.elementwise import Array
 from twin.units import DAY, HOUR, converter
+from twin.units.names import find_unit
+from twin.units.numerals import quoted
 
 ClockKind = Literal["elapsed", "local", "utc"]
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from twin.errors import InputError, suggest
+from twin.files.table_layout import Header, column_name
 from twin.measured.section import LOADS, SIGNALS, SPEEDS, LogSection, Mapped
-from twin.numerals import quoted
-from twin.table_layout import Header, column_name
-from twin.unit_names import usual_unit
 from twin.units import converter
+from twin.units.names import usual_unit
+from twin.units.numerals import quoted
 
 _OTHER_HEADINGS = {
     "time": ("timestamp", "time_stamp", "date_time", "datetime", "date/time", "epoch", "date"),

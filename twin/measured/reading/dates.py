@@ -5,7 +5,7 @@ import re
 import numpy as np
 import polars as pl
 
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 from twin.units import DAY, HOUR
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")

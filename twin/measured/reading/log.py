@@ -18,9 +18,9 @@ from twin.measured.reading.clock import (
     show_time,
 )
 from twin.measured.section import SIGNALS, LogSection
-from twin.numerals import quoted
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 from twin.units import HOUR, RPM, show
+from twin.units.numerals import quoted
 
 T = TypeVar("T")
 Rows = dict[str, Array]  # line, time, speed, load; ambient and oil if they are logged

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from twin.assessment.result import Result
 from twin.physics.ambient import DAY, WEEK, Ambient
+from twin.physics.elementwise import Array
 from twin.report.plots.common import (
     Picture,
     check_of,
@@ -21,7 +22,6 @@ from twin.report.plots.common import (
 )
 from twin.report.plotting import BLUE, GREY, ORANGE, PURPLE, RED
 from twin.report.wording import quantity
-from twin.trackers.arrays import Array
 from twin.units import HOUR
 
 _COLOURS = {"oil": BLUE, "housing": ORANGE, "winding": PURPLE}

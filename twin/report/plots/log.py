@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 
 from twin.measured.assessment import timelines
 from twin.measured.replay import Replay
+from twin.physics.elementwise import Array
 from twin.report.plots.common import (
     Picture,
     legend_above,
@@ -15,7 +16,6 @@ from twin.report.plots.common import (
     time_unit,
 )
 from twin.report.plotting import BLUE, GREY, INK, ORANGE, RED
-from twin.trackers.arrays import Array
 from twin.units import DAY, HOUR, RPM
 
 _MOST_MARKS = 200

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from twin.assessment.result import Result
+from twin.physics.elementwise import Array
 from twin.report.plots.common import (
     Picture,
     check_of,
@@ -21,7 +22,6 @@ from twin.report.plots.common import (
 from twin.report.plotting import BLUE, GREY, ORANGE
 from twin.report.wording import duration, quantity
 from twin.simulation.first_pass import StepTaken
-from twin.trackers.arrays import Array
 
 _SHORTEST_VIEW = 0.3  # s
 _TIME, _TORQUE = "time [s]", "output_torque [Nm]"

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullLocator
 
 from twin.assessment.result import Result
+from twin.physics.elementwise import Array
 from twin.report.plots.common import (
     Picture,
     check_of,
@@ -20,7 +21,6 @@ from twin.report.plots.common import (
 from twin.report.plotting import BLUE, ORANGE, RED, plain_ticks
 from twin.report.wording import number
 from twin.simulation.tally import Sum
-from twin.trackers.arrays import Array
 from twin.trackers.damage import LifeCurve
 from twin.units import HOUR
 

@@ -5,7 +5,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Protocol
 
-from twin.files import write_files
+from twin.files.writing import write_files
 from twin.report.data import columns_csv, json_text
 
 

@@ -8,13 +8,13 @@ from pathlib import Path
 from twin.catalogue.library import Unit, find_unit
 from twin.catalogue.spec import Installation, OilLife, ThermalRating, UnitSpec
 from twin.errors import InputError
-from twin.parameters import Ledger, Parameter, assumed
 from twin.physics.adjuster import Adjuster
 from twin.physics.mesh import Mesh
 from twin.physics.oil import Drag
 from twin.physics.thermal import ThermalNetwork
 from twin.scenario.gearbox import housing, life, losses, shaft
 from twin.scenario.gearbox.section import CoolerSection, GearboxSection, Sources
+from twin.scenario.parameters import Ledger, Parameter, assumed
 from twin.trackers.damage import LifeCurve
 from twin.trackers.oil_life import OilAgeing
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from twin.catalogue.spec import Figure, ThermalRating
 from twin.errors import InputError
-from twin.parameters import Ledger, about, assumed
 from twin.physics.cooler import Cooler
 from twin.physics.thermal import ThermalNetwork
 from twin.scenario.gearbox.section import CoolerSection, Sources
+from twin.scenario.parameters import Ledger, about, assumed
 from twin.units import RPM, show
 
 USUAL_SPEED = 1400 * RPM

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from twin.catalogue.spec import Figure, LifePoint, LifeRating, OilLife
 from twin.errors import InputError
-from twin.parameters import about, assumed
 from twin.scenario.gearbox.housing import USUAL_SPEED
 from twin.scenario.gearbox.section import Sources
+from twin.scenario.parameters import about, assumed
 from twin.trackers.damage import LifeCurve
 from twin.units import HOUR
 

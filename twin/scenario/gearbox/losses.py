@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 from twin.catalogue.spec import EfficiencyPoint, Figure
 from twin.errors import InputError
-from twin.parameters import about, assumed
 from twin.physics import worm
 from twin.physics.mesh import Mesh
 from twin.physics.oil import Drag, Oil
 from twin.physics.profile import Profile
 from twin.scenario.gearbox.housing import USUAL_SPEED
 from twin.scenario.gearbox.section import Sources
+from twin.scenario.parameters import about, assumed
 
 _SEAL_SHARE = 0.3  # of the no-load loss, which depends on neither speed nor oil
 _MOST_DRAG = 0.8  # of the loss at any rated point

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from twin.catalogue.spec import Figure, GearKind, Mounting, OilType, UnitSpec
-from twin.parameters import Ledger
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
+from twin.scenario.parameters import Ledger
 
 Play = Annotated[float, Quantity("deg", 0, 360)]
 

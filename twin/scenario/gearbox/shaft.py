@@ -3,11 +3,11 @@
 import math
 
 from twin.errors import InputError
-from twin.parameters import about, assumed
 from twin.physics.adjuster import Adjuster
 from twin.physics.backlash import Backlash
 from twin.scenario.gearbox.losses import main_point
 from twin.scenario.gearbox.section import Sources
+from twin.scenario.parameters import about, assumed
 from twin.units import HOUR
 
 ARCMIN = math.pi / 10800

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.simulation.engine import Engine
 from twin.simulation.equations import conditions_at, thermal_rates
 from twin.simulation.record import Record
@@ -17,7 +18,6 @@ from twin.simulation.stepping.likeness import Likeness, blend
 from twin.simulation.stepping.response import Weighted, heating, standstill
 from twin.simulation.stepping.table import Table
 from twin.simulation.stepping.way import Ripple, Way
-from twin.trackers.arrays import Array
 
 WHOLE_PASS = -1  # the interval that stands for the mean of all
 _STRIDE_SHARE = 0.08  # of the quickest time constant, for a step of the midpoint rule

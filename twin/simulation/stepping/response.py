@@ -8,11 +8,11 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.simulation.state import Motion
 from twin.simulation.stretch import Stretch
 from twin.simulation.tally import CYCLES_BY_RANGE, MOTION_PEAKS, SUMS, Peak, Sum, Tally
 from twin.trackers import cycles
-from twin.trackers.arrays import Array
 
 HEATING = slice(0, Sum.RUNNING_TIME)
 # K by which spreading the heat evenly over an interval may misplace the oil and the winding.

@@ -12,13 +12,13 @@ from itertools import pairwise
 import numpy as np
 
 from twin.physics.ambient import DAY, YEAR
+from twin.physics.elementwise import Array
 from twin.simulation import history
 from twin.simulation.programme import Part
 from twin.simulation.record import DAMAGE_SUMS, Record
 from twin.simulation.state import State, Temperatures
 from twin.simulation.stepping.march import Marcher
 from twin.simulation.tally import TEMPERATURE_PEAKS, Peak, Sum
-from twin.trackers.arrays import Array
 
 _FORGETTING = 9.0  # time constants after which a cold start has left no trace
 _SUM_TOLERANCES = {Sum.MOMENT_6: 0.005, Sum.GEARBOX_HEAT: 0.005, Sum.OIL_USED: 0.04}

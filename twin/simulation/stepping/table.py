@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.simulation.engine import Engine
 from twin.simulation.programme import Pass
 from twin.simulation.state import Conditions, Motion, State, Temperatures
@@ -23,7 +24,6 @@ from twin.simulation.stepping.response import (
 )
 from twin.simulation.stretch import Stretch
 from twin.simulation.tally import Sum
-from twin.trackers.arrays import Array
 
 _PATIENCE = 2 * LONGEST_PERIOD + 2  # passes to wait for a repeat
 _FEWEST_PASSES, _MOST_PASSES = 24, 120  # that are averaged where the passes never repeat

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from twin.physics.elementwise import Array
 from twin.physics.motor import resistance_ratio
 from twin.simulation import history
 from twin.simulation.engine import Engine
@@ -11,7 +12,6 @@ from twin.simulation.record import DAMAGE_SUMS, Record
 from twin.simulation.state import State, Temperatures
 from twin.simulation.stepping.response import Response, Weighted
 from twin.simulation.tally import MOTION_PEAKS, TEMPERATURE_PEAKS, Peak, Sum
-from twin.trackers.arrays import Array
 
 
 @dataclass(frozen=True)

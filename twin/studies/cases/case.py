@@ -9,7 +9,7 @@ import numpy as np
 
 from twin.assessment.findings import Check
 from twin.assessment.result import Result
-from twin.trackers.arrays import Array
+from twin.physics.elementwise import Array
 
 Verdict = Literal["pass", "fail", "unrated", "error"]
 Curve = tuple[Array, Array]  # times and values

@@ -5,9 +5,9 @@ from itertools import islice
 from typing import Any
 
 from twin.errors import InputError, SolverError
-from twin.numerals import quoted
 from twin.studies.cases.case import Case
 from twin.studies.cases.order import Order, release, work
+from twin.units.numerals import quoted
 
 CONNECT_WITHIN = 10.0  # s
 WORKER_WITHIN = 60.0  # s

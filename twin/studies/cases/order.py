@@ -16,9 +16,9 @@ from twin.assessment.simulate import simulate
 from twin.catalogue.folders import shipped_folders
 from twin.catalogue.sheets import MAX_BYTES
 from twin.errors import InputError, TwinError
+from twin.files.text import read_bytes
 from twin.scenario.loading import load
 from twin.studies.cases.case import Case, Keep, case_of
-from twin.text import read_bytes
 
 _LARGEST_CATALOGUE = 64_000_000  # bytes
 # A cluster's worker may have threads, and the solver is not re-entrant.

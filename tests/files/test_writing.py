@@ -7,7 +7,7 @@ import signal
 import pytest
 
 from twin.errors import InputError
-from twin.files import csv_text, write_files
+from twin.files.writing import csv_text, write_files
 
 EARLIER = {"a.txt": b"old a", "b.txt": b"old b", "mine.txt": b"keep"}
 NEW = {"new.txt": "°\n", "a.txt": "new a", "b.txt": b"new b"}

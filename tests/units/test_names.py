@@ -1,6 +1,6 @@
 import pytest
 
-from twin.unit_names import TABLE, normalise, unit_from_pint
+from twin.units.names import TABLE, normalise, unit_from_pint
 
 # pint is not asked for pure numbers, and would lose the 2π of 1/min.
 NOT_FROM_PINT = {"", "%", "ppm", "1/min"}

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from twin import tables
 from twin.errors import InputError
-from twin.table_layout import HEAD_BYTES, sniff_layout
-from twin.tables import read_table
+from twin.files import tables
+from twin.files.table_layout import HEAD_BYTES, sniff_layout
+from twin.files.tables import read_table
 
 CLEAN = "time [s],load_torque [Nm],note\n0,12.5,start\n1.5,1200,\n"
 RECORDS = [{"time": 0, "load_torque": 12.5, "note": "start"}, {"time": 1.5, "load_torque": 1200}]

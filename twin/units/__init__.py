@@ -10,8 +10,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from twin.errors import InputError, suggest
-from twin.numerals import LEADING_NUMBER, parse_number, plain, quoted
-from twin.unit_names import (
+from twin.units.names import (
     DAY,
     HOUR,
     KINDS,
@@ -26,6 +25,7 @@ from twin.unit_names import (
     in_usual_case,
     normalise,
 )
+from twin.units.numerals import LEADING_NUMBER, parse_number, plain, quoted
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

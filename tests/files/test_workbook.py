@@ -1,9 +1,9 @@
 import openpyxl
 import pytest
 
-from twin import workbook
 from twin.errors import InputError
-from twin.tables import read_table
+from twin.files import workbook
+from twin.files.tables import read_table
 
 
 @pytest.fixture

@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from twin.errors import InputError
-from twin.numerals import is_number, plain, proven_marks, quoted
-from twin.text import decode, read_bytes, sniff_encoding
-from twin.unit_names import normalise, usual_unit
+from twin.files.text import decode, read_bytes, sniff_encoding
+from twin.units.names import normalise, usual_unit
+from twin.units.numerals import is_number, plain, proven_marks, quoted
 
 HEAD_BYTES = 1_000_000
 HEAD_ROWS = 200

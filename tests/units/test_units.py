@@ -124,7 +124,8 @@ def test_durations_take_a_unit_that_suits_them():
 
 def test_usual_input_loads_no_heavy_library():
     script = (
-        "import sys, twin.tables, twin.files; from twin.units import parse_quantity as parse;"
+        "import sys, twin.files.tables, twin.files.writing;"
+        "from twin.units import parse_quantity as parse;"
         "parse('1,5 N·m', 'Nm'); parse('3 kgm2', 'kg m^2'); parse('9 W/°C', 'W/K');"
         "print(*{'pint', 'numpy', 'charset_normalizer', 'python_calamine'} & set(sys.modules))"
     )

@@ -9,16 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from twin.errors import InputError, suggest
-from twin.numerals import (
-    LEADING_NUMBER,
-    StoredNumber,
-    is_number,
-    parse_number,
-    plain,
-    proven_marks,
-    quoted,
-)
-from twin.table_layout import (
+from twin.files.table_layout import (
     HEAD_ROWS,
     Header,
     Row,
@@ -29,9 +20,18 @@ from twin.table_layout import (
     sniff_delimiter,
     split_rows,
 )
-from twin.text import decode, read_bytes, sniff_encoding
-from twin.unit_names import NUMBER, find_unit
+from twin.files.text import decode, read_bytes, sniff_encoding
 from twin.units import converter, parse_quantity
+from twin.units.names import NUMBER, find_unit
+from twin.units.numerals import (
+    LEADING_NUMBER,
+    StoredNumber,
+    is_number,
+    parse_number,
+    plain,
+    proven_marks,
+    quoted,
+)
 
 MAX_TABLE_BYTES = 64_000_000
 MAX_ROWS = 1_100_000
@@ -244,7 +244,7 @@ def read_table(path: Path | str, expected: Collection[str] = ()) -> Table:
 
 def _read_workbook(path: Path, data: bytes, expected: Collection[str]) -> Table:
     """The first sheet that has an expected column, or else the first that is not empty."""
-    from twin.workbook import read_sheets
+    from twin.files.workbook import read_sheets
 
     wanted = {column_name(name) for name in expected}
     chosen: list[Row] = []

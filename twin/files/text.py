@@ -8,8 +8,8 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from twin.code_pages import guess_code_page
 from twin.errors import InputError
+from twin.files.code_pages import guess_code_page
 
 MAX_TEXT_BYTES = 64_000_000
 MAX_TOML_BYTES = 4_000_000

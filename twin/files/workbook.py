@@ -13,8 +13,8 @@ from typing import Any
 from xml.etree import ElementTree
 
 from twin.errors import InputError
-from twin.numerals import StoredNumber
-from twin.table_layout import Row, has_content
+from twin.files.table_layout import Row, has_content
+from twin.units.numerals import StoredNumber
 
 MAX_UNPACKED_BYTES = 200_000_000
 MAX_SHEET_CELLS = 10_000_000

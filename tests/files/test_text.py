@@ -3,7 +3,7 @@ import os
 import pytest
 
 from twin.errors import InputError
-from twin.text import read_text, read_toml
+from twin.files.text import read_text, read_toml
 
 TEXT = 'name = "Förderband"\nambient = "30 °C"\n'
 

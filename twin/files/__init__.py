@@ -1,0 +1,1 @@
+"""The one reader of users' text, tables and workbooks, and atomic writing."""
