@@ -94,7 +94,8 @@ def _cells(table: Table, name: str, column: Number | Text, faults: list[str]) ->
         except InputError as error:
             faults += error.faults
             return []
-    wrong = {value: fault for value in set(values) - {None} if (fault := column.fault(value))}
+    given: set[Any] = set(values) - {None}
+    wrong = {value: fault for value in given if (fault := column.fault(value))}
     if not wrong:
         return values
     faults += [

@@ -209,7 +209,8 @@ class Replayer:
         if not mesh.newness(before):
             return 0.0
         running_time = np.cumsum(np.append(before, trapezoids(running, counted)))
-        return np.maximum(1 - running_time / mesh.run_in_time, 0.0)
+        newness: Array = np.maximum(1 - running_time / mesh.run_in_time, 0.0)
+        return newness
 
     def _count(
         self, rows: Rows, counted: Array, torque: Array, share: Array, viscous: Array | float

@@ -159,13 +159,15 @@ def _known(spelling: str) -> Unit:
 def to_si(value: Values, unit: str) -> Values:
     """`value`, given in `unit`, in SI. Here "K" is a difference and "1/min" is rpm."""
     known = _known(unit)
-    return value * known.scale + known.offset
+    converted: Values = value * known.scale + known.offset
+    return converted
 
 
 def from_si(value: Values, unit: str) -> Values:
     """An SI `value` in `unit`; the inverse of `to_si`."""
     known = _known(unit)
-    return (value - known.offset) / known.scale
+    converted: Values = (value - known.offset) / known.scale
+    return converted
 
 
 def show(value_si: float, unit: str, digits: int = 4) -> str:

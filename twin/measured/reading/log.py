@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from twin.errors import InputError
 from twin.measured.reading.cells import CellReader
@@ -64,7 +65,7 @@ class Remarks:
         ]
 
 
-def taken(rows: Rows, which: "slice | np.ndarray[tuple[int, ...], np.dtype[np.generic]]") -> Rows:
+def taken(rows: Rows, which: slice | NDArray[np.intp | np.bool]) -> Rows:
     return {name: values[which] for name, values in rows.items()}
 
 

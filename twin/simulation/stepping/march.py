@@ -210,7 +210,7 @@ class March:
         times, closest = [0.0], min(2 * marcher.stride, widest)
         while times[-1] < duration:
             times.append(times[-1] + min(max(0.12 * times[-1], closest), widest))
-        return np.array(times) * (duration / times[-1])
+        return np.array(times, dtype=np.float64) * (duration / times[-1])
 
     def ripple(self, table: Table) -> Ripple:
         """Of a march through one short pass."""
