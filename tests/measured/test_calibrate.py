@@ -117,6 +117,7 @@ def test_the_written_scenario_extends_the_first_and_runs_as_fitted(tmp_path):
     written = tmp_path / "out" / "c.toml"
     written.write_text(text := calibration.scenario_text(written.parent))
     assert 'extends = "../first.toml"' in text and "static_efficiency" in text
+    assert "# not fitted" in next(line for line in text.split("\n") if "static_efficiency" in line)
     calibrated = twin.load(written)
     assert calibrated.data == calibration.scenario.data
     assert replay(calibrated, log).summary == pytest.approx(calibration.replay.summary)

@@ -1,10 +1,8 @@
 """The calibrated scenario as TOML that extends the first."""
 
-import json
 import os
 import re
 from collections.abc import Mapping
-from datetime import date, time
 from pathlib import Path
 from typing import Any
 
@@ -16,21 +14,23 @@ def scenario_text(
     first: Scenario, calibrated: Scenario, folder: Path, heading: str, comments: Mapping[str, str]
 ) -> str:
     """For a file in `folder`. It holds all that differs from the first scenario's own file."""
+    import tomlkit  # slow to import, and only a calibration needs it
+
     data = dict(calibrated.data)
     if first.path:
         base = load(first.path).data
         changes = _changes(base, data)
         if merged(base, changes) == data:  # else a key was removed, which extends cannot say
             data = {"extends": _relative(first.path, folder), **changes}
-    lines = [f"# {line}" for line in re.sub(r"[\x00-\x09\x0b-\x1f\x7f]", " ", heading).split("\n")]
-    tables = {name: table for name, table in data.items() if isinstance(table, dict)}
-    lines += [_entry(key, value) for key, value in data.items() if key not in tables]
-    for name, table in tables.items():
-        lines += ["", f"[{_key(name)}]"]
-        for key, value in table.items():
-            comment = comments.get(f"{name}.{key}")
-            lines.append(f"{_entry(key, value):<40} # {comment}" if comment else _entry(key, value))
-    return "\n".join(lines) + "\n"
+    document = tomlkit.document()
+    for line in re.sub(r"[\x00-\x09\x0b-\x1f\x7f]", " ", heading).split("\n"):
+        document.add(tomlkit.comment(line))
+    document.update(data)
+    for name, comment in comments.items():
+        table, _, key = name.partition(".")
+        if key in data.get(table, ()):
+            document[table].item(key).comment(comment)
+    return tomlkit.dumps(document)
 
 
 def _relative(path: Path, folder: Path) -> str:
@@ -49,21 +49,3 @@ def _changes(base: Mapping[str, Any], data: Mapping[str, Any]) -> dict[str, Any]
         for key, value in data.items()
         if value != base.get(key)
     }
-
-
-def _entry(key: str, value: Any) -> str:
-    return f"{_key(key)} = {_value(value)}"
-
-
-def _key(key: str) -> str:
-    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _value(key)
-
-
-def _value(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return "{ " + ", ".join(_entry(key, inner) for key, inner in value.items()) + " }"
-    if isinstance(value, list):
-        return "[" + ", ".join(map(_value, value)) + "]"
-    if isinstance(value, date | time):
-        return value.isoformat()
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
