@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, ValidationError, model_validator
 
 from twin.errors import InputError
+from twin.files.schema import key_text
 from twin.files.text import read_text
 from twin.files.writing import write_files
 from twin.measured import warmth, wear
@@ -14,7 +15,6 @@ from twin.measured.coverage import Coverage
 from twin.measured.motion import Spells
 from twin.measured.stored import Amount, Celsius, Number, Stored, Time
 from twin.scenario.gearbox import Gearbox
-from twin.scenario.schema import key_text
 from twin.units import show
 from twin.units.numerals import quoted
 

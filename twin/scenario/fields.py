@@ -1,45 +1,11 @@
 """The building blocks of a scenario's tables."""
 
-import math
-from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict, StringConstraints
-from pydantic_core import CoreSchema, core_schema
+from pydantic import StringConstraints
 
-from twin.errors import InputError
-from twin.units import from_si, parse_quantity, show
-from twin.units.numerals import quoted
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, defer_build=True)
-
-
-@dataclass(frozen=True)
-class Quantity:
-    """Marks a field that is typed with a unit and held in SI. The range is in `unit`."""
-
-    unit: str
-    low: float
-    high: float
-
-    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
-        return core_schema.no_info_plain_validator_function(self.parse)
-
-    def parse(self, typed: object) -> float:
-        value = parse_quantity(typed, self.unit)
-        shown = from_si(value, self.unit)
-        at_an_end = any(math.isclose(shown, end) for end in (self.low, self.high))
-        if not (self.low <= shown <= self.high or at_an_end):
-            low, high = (show(end, "") for end in (self.low, self.high))
-            hint = ""
-            if not self.unit and self.high == 1 < value <= 100:
-                hint = f"; did you mean '{value:g} %'?"
-            bounds = f"{low} to {high} {self.unit}".rstrip()
-            raise InputError(f"{quoted(typed)} is outside the possible range, {bounds}{hint}")
-        return value
-
+from twin.files.schema import Quantity as Quantity
+from twin.files.schema import Section as Section
 
 Text = Annotated[str, StringConstraints(max_length=500)]
 Torque = Annotated[float, Quantity("Nm", -1e9, 1e9)]

@@ -11,11 +11,12 @@ from typing import Any
 from twin.catalogue.library import find_entries, find_motor
 from twin.catalogue.ratios import entry_at
 from twin.errors import InputError
+from twin.files.schema import key_text
 from twin.files.text import read_text, read_toml
 from twin.scenario.combinations import impossible_combinations
 from twin.scenario.keys import KeyPath, leaves, merged, split_key, value_at, with_value
 from twin.scenario.profile_table import ProfileTable
-from twin.scenario.schema import Settings, key_text, validate
+from twin.scenario.schema import Settings, validate
 from twin.scenario.step_table import ANGLE_TABLE, STEP_TABLE
 from twin.units import parse_quantity
 
