@@ -8,7 +8,6 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from twin.catalogue import makers
 from twin.errors import InputError
 from twin.files.resources import shipped
 
@@ -35,7 +34,7 @@ def all_folders(folders: Sequence[Path]) -> list[Path]:
 def rule_names() -> list[str]:
     from pkgutil import iter_modules
 
-    return [module.name for module in iter_modules(makers.__path__)]
+    return [module.name for module in iter_modules([str(Path(__file__).with_name("makers"))])]
 
 
 def maker_module(settings: Mapping[str, Any]) -> ModuleType | None:
@@ -61,7 +60,7 @@ def refusing_gaps(folder: Path) -> Iterator[None]:
 
 @cache
 def _load(rule: str) -> ModuleType | None:
-    return import_module(f"{makers.__name__}.{rule}") if rule in rule_names() else None
+    return import_module(f"twin.catalogue.makers.{rule}") if rule in rule_names() else None
 
 
 @cache
