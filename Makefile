@@ -14,6 +14,7 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 # Every benchmark runs, even after one has failed.
 bench: $(VENV)/.installed-bench
@@ -26,7 +27,7 @@ results: $(VENV)/.installed
 
 # Leaves results/ alone: it holds users' reports.
 clean:
-	rm -rf $(VENV) build dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	rm -rf $(VENV) build dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache
 	find . -name __pycache__ -type d -prune -exec rm -rf {} +
 
 # pip comes last in a new environment, so one left half-built is built again.

@@ -12,7 +12,7 @@ from twin.report.document import report_html
 from twin.report.plots.heat import envelope
 from twin.report.plots.motion import close_views
 from twin.report.plotting import inline_svg, new_figure, plot_style
-from twin.report.results import Section, write_run
+from twin.report.results import write_run
 
 AWKWARD = '<script>alert("x")</script> $\\frac{$ id="a" url(#b) & 齿'
 BARE = {
@@ -128,13 +128,10 @@ def test_a_stall_and_a_runaway_are_reported(values, words):
     assert "Temperatures against their limits" in plots(page)
 
 
-def test_a_result_with_no_first_pass_takes_sections_and_files_of_its_own(result, tmp_path):
+def test_a_result_with_no_first_pass_has_no_cycle_file_or_plots(result, tmp_path):
     replayed = replace(result, detail=replace(result.detail, first_pass=None, ambient=None))
-    sections = [Section("A & B", "<p>mine</p>")]
-    written = write_run(replayed, tmp_path, sections=sections, files={"more.txt": "x"})
-    assert set(written) == set(tmp_path.iterdir())
-    assert "more.txt" in str(written)
-    assert "cycle.csv" not in str(written)
+    write_run(replayed, tmp_path)
+    written = {path.name for path in tmp_path.iterdir()}
+    assert written == {"report.html", "result.json", "history.csv", "spectrum.csv"}
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert "<h2>A &amp; B</h2>\n<p>mine</p>" in page
     assert len(plots(page)) == 4

@@ -50,7 +50,7 @@ def _html(calibration: Calibration) -> str:
         "calibration.html",
         calibration=calibration,
         result=calibration.replay,
-        picture=picture,
+        log_picture=picture,
         headings=_HEADINGS,
         rows=list(map(_row, calibration.parameters)),
     )

@@ -1,17 +1,17 @@
 """report.html: one self-contained page."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from twin.assessment.result import Result
 from twin.report import verdict
 from twin.report.page import render
+from twin.report.plots.common import Picture
 from twin.report.plots.energy import energy_plots
 from twin.report.plots.heat import heat_plots
 from twin.report.plots.motion import motion_plots
 from twin.report.plots.wear import wear_plots
 from twin.report.plotting import plot_style
-from twin.report.results import Section
 from twin.report.wording import unit_sign
 
 _CHAPTERS = {
@@ -24,7 +24,8 @@ _SHOWN_ELSEWHERE = ("format", "name", "description", "variants", "sweep")
 _MOST_ENTRIES = 12
 
 
-def report_html(result: Result, sections: Sequence[Section] = ()) -> str:
+def report_html(result: Result, log_picture: Picture | None = None) -> str:
+    """With `log_picture`, the result must be a replay, and the report describes its log."""
     with plot_style():
         chapters = {title: list(draw(result)) for title, draw in _CHAPTERS.items()}
     return render(
@@ -36,7 +37,7 @@ def report_html(result: Result, sections: Sequence[Section] = ()) -> str:
         disputed=verdict.disputed(result),
         readings=[reading for reading in result.readings if reading.value is not None],
         inputs=list(_inputs(result.scenario.data)),
-        sections=sections,
+        log_picture=log_picture,
         chapters=chapters,
     )
 

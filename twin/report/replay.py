@@ -1,15 +1,14 @@
-"""A replay's files: those of a run, with a section on the log."""
+"""Writes the files of a replay. They are those of a run, with a plot of the log in the report."""
 
 from pathlib import Path
 
 from twin.measured.replay import Replay
-from twin.report.page import render
 from twin.report.plots.log import log_plot
 from twin.report.plotting import plot_style
-from twin.report.results import Section, write_run
+from twin.report.results import write_run
 
 
-def write_replay(result: Replay, folder: Path | str) -> list[Path]:
+def write_replay(result: Replay, folder: Path | str) -> None:
     with plot_style():
-        html = render("log.html", result=result, picture=log_plot(result))
-    return write_run(result, folder, sections=[Section("The log", html)])
+        picture = log_plot(result)
+    write_run(result, folder, picture)

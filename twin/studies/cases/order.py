@@ -11,7 +11,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import twin
 from twin.assessment.simulate import simulate
 from twin.catalogue.folders import shipped_folders
 from twin.catalogue.sheets import MAX_BYTES
@@ -19,6 +18,7 @@ from twin.errors import InputError, TwinError
 from twin.files.text import read_bytes
 from twin.scenario.loading import load
 from twin.studies.cases.case import Case, Keep, case_of
+from twin.version import __version__
 
 _LARGEST_CATALOGUE = 64_000_000  # bytes
 # A cluster's worker may have threads, and the solver is not re-entrant.
@@ -76,7 +76,7 @@ def pack(folder: Path) -> PackedCatalogue:
 @cache
 def release() -> str:
     """The version, with a digest of the engineering code and the shipped catalogues."""
-    package = Path(twin.__file__).parent
+    package = Path(__file__).parents[2]
     digest = hashlib.sha256()
     for name in sorted(path.relative_to(package).as_posix() for path in package.rglob("*.py")):
         if not name.startswith(("cli/", "report/")):
@@ -84,7 +84,7 @@ def release() -> str:
     for folder in shipped_folders():
         for content in pack(folder).files.values():
             digest.update(content.replace(b"\r\n", b"\n"))
-    return f"{twin.__version__}+{digest.hexdigest()[:12]}"
+    return f"{__version__}+{digest.hexdigest()[:12]}"
 
 
 def work(order: Order) -> Case:
