@@ -36,7 +36,7 @@ def command(tmp_path, monkeypatch, capsys):
         ("limit", ["load"], "", 0, "The largest load that passes is 1.33", None),
         ("limit", ["ambient", "--from", "50 degC", "--to", "60 degC"], "", 1, "No value tried", 11),
         ("select", ["--count", "1", "--speed-tolerance", "1 %"], "", 0, "The lightest that", None),
-        ("sensitivity", [], "", 0, "The verdict, pass, holds throughout", None),
+        ("sensitivity", [], "", 0, "The verdict, pass, holds over all the ranges", None),
     ],
 )
 def test_a_table_a_report_and_data(command, kind, words, tables, status, answer, rows):

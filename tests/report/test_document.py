@@ -10,7 +10,7 @@ import twin
 from twin.files.resources import shipped
 from twin.report.document import report_html
 from twin.report.plots.heat import envelope
-from twin.report.plots.motion import close_views
+from twin.report.plots.motion import close_up_windows
 from twin.report.plotting import inline_svg, new_figure, plot_style
 from twin.report.results import write_run
 
@@ -93,7 +93,7 @@ def test_text_in_a_plot_is_not_mathtext():
 def test_the_close_views_frame_the_impacts(result):
     cycle = result.cycle
     time, torque = cycle["time [s]"], cycle["output_torque [Nm]"]
-    start, stop = close_views(cycle, result.detail.first_pass.steps)
+    start, stop = close_up_windows(cycle, result.detail.first_pass.steps)
     assert start.start <= time[torque.argmax()] < result.summary["start_time_s"] < start.end < 1
     assert 19.9 < stop.start < time[torque.argmin()] < stop.end < 21
 

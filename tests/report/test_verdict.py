@@ -30,7 +30,7 @@ def result():
     ("checks", "words"),
     [
         ((OIL,), "No limit is exceeded. Governed by oil temperature, at 50 %."),
-        ((UNKNOWN,), "No limit is exceeded, but cumulative damage could not be judged."),
+        ((UNKNOWN,), "No limit is exceeded, but cumulative damage could not be checked."),
         (
             (OIL, WORN, RULE),
             "One check fails. Governed by cumulative damage, at 200 %. It fails after 10,000 h.",
@@ -43,7 +43,7 @@ def result():
         (
             (OIL, RULE),
             "No limit is exceeded. Governed by the maker's torque rule, at 80 %. "
-            "In the simulation, by oil temperature, at 50 %.",
+            "The simulation is governed by oil temperature, at 50 %.",
         ),
     ],
 )
@@ -53,15 +53,15 @@ def test_headlines(result, checks, words):
 
 def test_a_disagreement_shows_both_answers_and_the_arithmetic(result, capsys):
     result = replace(result, checks=(OIL, WORN, RULE))
-    assert verdict.simulation_opinion(result).status == "fail"
-    assert verdict.makers_opinion(result).status == "pass"
-    assert verdict.disputed(result) == [RULE]
+    assert verdict.simulation_verdict(result).status == "fail"
+    assert verdict.maker_verdict(result).status == "pass"
+    assert verdict.disagreements(result) == [RULE]
     show_summary(result)
     assert "The two disagree.\n  Sm = 1.2; Sf = 1.5\n" in capsys.readouterr().out
 
 
 def test_a_value_just_over_its_limit_does_not_read_as_equal():
-    assert verdict.figures(replace(HOT, value=90.02)) == ("90.02 °C", "90 °C")
+    assert verdict.value_and_limit(replace(HOT, value=90.02)) == ("90.02 °C", "90 °C")
 
 
 def test_the_terminal_names_every_check_and_assumption_and_takes_text_as_text(result, capsys):

@@ -7,10 +7,10 @@ from twin.files.writing import write_files
 from twin.measured.calibrate import Calibration, FittedParameter
 from twin.report.data import json_text
 from twin.report.results import CALIBRATION_FILES
-from twin.report.terminal import show, table, text
+from twin.report.terminal import notes_table, show, table, text
 from twin.report.wording import duration, quantity
 
-_HEADINGS = ("Fitted key", "Value", "Standard error")
+_HEADINGS = ("Fitted parameter", "Value", "Standard error")
 
 
 def write_calibration(calibration: Calibration, folder: Path) -> None:
@@ -35,7 +35,7 @@ def show_calibration(calibration: Calibration) -> None:
         table(_HEADINGS, map(_row, calibration.parameters), right=(1, 2)),
         f"Thermal time constant: {duration(calibration.time_constant)}",
         "",
-        table(None, ((text("Note", "dim"), note) for note in calibration.notes)),
+        notes_table(calibration.notes),
     )
 
 

@@ -10,7 +10,7 @@ from twin.files.writing import csv_text
 
 
 def json_text(data: Mapping[str, Any]) -> str:
-    """Strict JSON in ASCII, led by its `format`. NaN and infinity are null."""
+    """Strict JSON in ASCII, with `format` as the first key. NaN and infinity become null."""
     text = io.StringIO()  # json.dumps would hold every token of a large sweep as a string
     json.dump(_plain({"format": 1, **data}), text, indent=2, allow_nan=False, default=str)
     return text.getvalue() + "\n"

@@ -1,4 +1,4 @@
-"""report.html: one self-contained page."""
+"""Builds report.html for a run, as one self-contained page."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -21,7 +21,7 @@ _CHAPTERS = {
     "Energy": energy_plots,
 }
 _SHOWN_ELSEWHERE = ("format", "name", "description", "variants", "sweep")
-_MOST_ENTRIES = 12
+_MAX_ENTRIES = 12
 
 
 def report_html(result: Result, log_picture: Picture | None = None) -> str:
@@ -32,9 +32,9 @@ def report_html(result: Result, log_picture: Picture | None = None) -> str:
         "result.html",
         result=result,
         verdict=verdict,
-        simulation=verdict.simulation_opinion(result),
-        maker=verdict.makers_opinion(result),
-        disputed=verdict.disputed(result),
+        simulation=verdict.simulation_verdict(result),
+        maker=verdict.maker_verdict(result),
+        disagreements=verdict.disagreements(result),
         readings=[reading for reading in result.readings if reading.value is not None],
         inputs=list(_inputs(result.scenario.data)),
         log_picture=log_picture,
@@ -43,7 +43,7 @@ def report_html(result: Result, log_picture: Picture | None = None) -> str:
 
 
 def _inputs(data: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    """The scenario as it was typed: a line a table, and a line a step."""
+    """The scenario as it was typed, with one line for each table and for each step."""
     for name, table in data.items():
         if name in _SHOWN_ELSEWHERE:
             continue
@@ -52,27 +52,26 @@ def _inputs(data: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
             table = dict(table)
             steps = table.pop("steps")
         if table:
-            yield name, _in_words(table)
-        for number, step in enumerate(steps[:_MOST_ENTRIES], 1):
-            yield f"step {number}", _in_words(step)
-        if len(steps) > _MOST_ENTRIES:
-            yield "", f"and {len(steps) - _MOST_ENTRIES} more steps, which result.json lists"
+            yield name, _as_text(table)
+        for number, step in enumerate(steps[:_MAX_ENTRIES], 1):
+            yield f"step {number}", _as_text(step)
+        if len(steps) > _MAX_ENTRIES:
+            yield "", f"and {len(steps) - _MAX_ENTRIES} more steps, which result.json lists"
 
 
-def _in_words(value: Any) -> str:
+def _as_text(value: Any) -> str:
     if isinstance(value, Mapping):
         return ", ".join(_entry(key, inner) for key, inner in value.items())
     if isinstance(value, list):
-        return "; ".join(map(_in_words, value[:_MOST_ENTRIES])) + "; …" * bool(
-            value[_MOST_ENTRIES:]
-        )
+        more = "; …" if len(value) > _MAX_ENTRIES else ""
+        return "; ".join(map(_as_text, value[:_MAX_ENTRIES])) + more
     return str(value).lower() if isinstance(value, bool) else unit_sign(str(value))
 
 
 def _entry(key: str, value: Any) -> str:
     if not isinstance(value, Mapping):
-        return f"{key} = {_in_words(value)}"
+        return f"{key} = {_as_text(value)}"
     if key == "table":
         names = ", ".join(heading.partition("[")[0].strip() for heading in value)
         return f"a table of {len(next(iter(value.values())))} rows ({names})"
-    return f"{key} ({_in_words(value)})"
+    return f"{key} ({_as_text(value)})"

@@ -1,4 +1,4 @@
-"""Self-contained HTML pages. A template in templates/ extends base.html; all text is escaped."""
+"""Renders HTML pages from templates/. Each template extends base.html, and all text is escaped."""
 
 from functools import cache
 from typing import Any

@@ -1,4 +1,4 @@
-"""The look of every plot, and plots as inline SVG. No text here is ever read as mathtext.
+"""The style of all plots, and their conversion to inline SVG. Text is never read as mathtext.
 
 with plot_style():
     figure = new_figure(height=2.5)
@@ -29,6 +29,7 @@ from twin.report.wording import number
 BLUE, ORANGE, GREEN, PURPLE, SKY = "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9"
 RED, GREY, INK = "#c62828", "#7a838c", "#1f2933"
 WIDTH = 9.0  # inches; the page scales it
+LIMIT_STYLE: dict[str, Any] = {"color": RED, "linestyle": (0, (5, 3)), "linewidth": 1}
 
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,
@@ -61,7 +62,7 @@ _STYLE: dict[Any, Any] = {
 
 @contextmanager
 def plot_style() -> Iterator[None]:
-    """Build and save figures within it. The user's own matplotlib settings do not reach them."""
+    """Build and save figures in this context, where the user's matplotlib settings are ignored."""
     logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
     defaults: dict[Any, Any] = {
         k: v for k, v in matplotlib.rcParamsDefault.items() if k != "backend"
@@ -73,27 +74,27 @@ def plot_style() -> Iterator[None]:
 
 
 def new_figure(height: float, width: float = WIDTH, *, fitted: bool = True) -> Figure:
-    """In inches. Fitting the margins doubles the time to draw; without it, set them yourself."""
+    """Sizes are in inches. `fitted` sets the margins, but doubles the time to draw."""
     figure = Figure(figsize=(width, height), layout="constrained" if fitted else None)
     FigureCanvasSVG(figure)
     return figure
 
 
 def plain_ticks(axis: Axis) -> None:
-    """Ticks as 20,000 and 0.01. A logarithmic axis needs this, as its own labels are mathtext."""
+    """Labels ticks as 20,000 and 0.01. A logarithmic axis would otherwise use mathtext."""
     axis.set_major_formatter(FuncFormatter(lambda value, _: number(float(value), 6)))
     axis.set_minor_formatter(NullFormatter())
 
 
 def inline_svg(figure: Figure, description: str) -> Markup:
-    """An <svg> element to put in a page. `description` is for those who cannot see it."""
+    """An <svg> element to put in a page. `description` is for screen readers."""
     buffer = io.StringIO()
     figure.canvas.print_svg(buffer)  # type: ignore[attr-defined]
     svg = buffer.getvalue()
     svg = re.sub(r"<metadata>.*?</metadata>|<style.*?</style>", "", svg, flags=re.S)
     box = re.findall(r'viewBox="[^"]*"', svg)[0]
     body = svg[svg.index(">", svg.index("<svg")) + 1 :]
-    # Several plots share a page, and so its ids.
+    # A page holds several plots, so each needs its own prefix for ids.
     prefix = f"p{zlib.crc32((description + body).encode(errors='replace')):x}"
     body = re.sub(r'<g id="[^"]*"', "<g", body)
     body = re.sub(r"<[^>]*>", lambda tag: _with_prefix(tag[0], prefix), body)

@@ -1,4 +1,4 @@
-"""A thermal rating, on the terminal."""
+"""Prints a thermal rating."""
 
 from collections.abc import Iterator
 
@@ -7,9 +7,9 @@ from twin.report.wording import duration, number, percent, quantity
 from twin.studies.rating import Rating
 
 _VERDICTS = {
-    "safe": "The catalogue's figure is safe",
-    "unsafe": "The catalogue's figure overheats the unit",
-    "undecided": "The catalogue's figure lies within the band",
+    "safe": "The catalogue's value is safe",
+    "unsafe": "The catalogue's value overheats the unit",
+    "undecided": "The catalogue's value lies within the uncertainty band",
 }
 
 
@@ -20,12 +20,12 @@ def conditions(rating: Rating) -> str:
             f"running {number(100 * rating.duty)} % of every {duration(60 * rating.cycle_min)}"
         )
     air = quantity(rating.ambient_degC, "degC")
-    return f"{quantity(rating.input_speed_rpm, 'rpm')} in, air at {air}, {running}"
+    return f"{quantity(rating.input_speed_rpm, 'rpm')} at the input, air at {air}, {running}"
 
 
 def show_rating(rating: Rating) -> None:
     low, high = rating.thermal_power_low_kW, rating.thermal_power_high_kW
-    part = "oil" if rating.limited_by == "oil" else "housing's surface"
+    part = "oil" if rating.limited_by == "oil" else "housing surface"
     thermal = (
         f"the {part} peaks at {quantity(rating.limit_degC, 'degC')}; "
         f"{quantity(rating.output_torque_Nm, 'Nm')} at the output"
@@ -33,7 +33,7 @@ def show_rating(rating: Rating) -> None:
     rows = [("Thermal power", text(quantity(rating.thermal_power_kW, "kW"), "bold"), thermal)]
     if number(low) != number(high):
         band = f"{number(low)} to {quantity(high, 'kW')}"
-        rows.append(("  its band", text(band), f"over the ranges of {_varied(rating)}"))
+        rows.append(("  its range", text(band), f"over the ranges of {_varied(rating)}"))
     for index, line in enumerate(rating.catalogue_basis):
         power = "" if index else quantity(rating.catalogue_power_kW, "kW")
         rows.append(("" if index else "Catalogue", text(power), line))
@@ -62,9 +62,9 @@ def _conclusions(rating: Rating) -> Iterator[str]:
     elif rating.governs == "thermal":
         yield f"Heat governs: {quantity(rating.thermal_power_kW, 'kW')}."
     else:
-        yield "Which governs is not known, since the gears have no rating here."
+        yield "The gears have no rating here, so it is not known which limit governs."
     if rating.catalogue_verdict == "calibration":
-        yield "The catalogue's figure is not tested here: the cooling was set from its table."
+        yield "The catalogue's value is not tested here, because the cooling was derived from it."
     elif rating.catalogue_power_kW and rating.catalogue_verdict:
         reached = f"the oil reaches {quantity(rating.oil_at_catalogue_power_degC, 'degC')}"
         if rating.limited_by == "housing":
@@ -73,11 +73,12 @@ def _conclusions(rating: Rating) -> Iterator[str]:
             )
         yield (
             f"{_VERDICTS[rating.catalogue_verdict]}: the simulation allows "
-            f"{percent(rating.thermal_power_kW / rating.catalogue_power_kW)} of it, and at that "
-            f"figure {reached}."
+            f"{percent(rating.thermal_power_kW / rating.catalogue_power_kW)} of it. At the "
+            f"catalogue's power, {reached}."
         )
     if longest := rating.catalogue_overheats_beyond_min:
-        yield f"At this duty, that power overheats it in cycles beyond {duration(60 * longest)}."
+        length = duration(60 * longest)
+        yield f"At this duty, that power overheats the unit in cycles longer than {length}."
     if rating.overload_power_kW:
         load = quantity(rating.overload_power_kW, "kW")
         if rating.continuous_power_kW:

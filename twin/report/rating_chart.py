@@ -17,7 +17,7 @@ _KW = 1000.0
 
 
 def picture(figure: Figure, kind: str = "png") -> bytes:
-    """The same bytes for the same figure: no date or version goes in."""
+    """An image file's content. It has no date or version, so it is the same in every run."""
     buffer = io.BytesIO()
     unstamped = {"png": {"Software": None}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
     figure.savefig(buffer, format=kind, dpi=100, metadata=unstamped[kind])
@@ -72,7 +72,7 @@ def _panel(axes: Axes, curve: Curve, scale: float, printed: str, mechanical: flo
     if curve.printed:
         points = [(scale * x, power / _KW) for x, power in curve.printed]
         axes.plot(*zip(*points, strict=True), "o", color=ORANGE, ms=4.5, label=printed)
-    # One far above the curves would flatten them.
+    # A mechanical rating far above the curves would make them look flat.
     if mechanical and mechanical < 3 * max(band.high for band in bands):
         axes.axhline(mechanical, color=GREY, linestyle="--", label="mechanical rating")
     axes.set_ylim(0, 1.05 * axes.get_ylim()[1])

@@ -1,4 +1,4 @@
-"""A result on the terminal: the verdict first, and all of it on about one screen."""
+"""Prints a result on about one screen, with the verdict first."""
 
 from collections.abc import Iterator
 from itertools import zip_longest
@@ -13,8 +13,8 @@ from twin.report.terminal import STATUS_STYLES, indented, show, status, table, t
 from twin.report.wording import MISSING, percent, quantity
 from twin.scenario.parameters import Parameter
 
-_MOST_NOTES = 3
-_LEFT_TO_THE_REPORT = (
+_MAX_NOTES = 3
+_ONLY_IN_REPORT = (
     "oil_temperature_final_degC",
     "oil_change_interval_h",
     "duty_type",
@@ -28,8 +28,7 @@ _LEFT_TO_THE_REPORT = (
 )
 
 
-def show_summary(result: Result, *more: RenderableType) -> None:
-    """`more` are further lines or tables, to follow the readings."""
+def show_summary(result: Result) -> None:
     title = Text.assemble(
         text(result.verdict.upper(), f"bold {STATUS_STYLES[result.verdict]}"),
         "  ",
@@ -43,53 +42,52 @@ def show_summary(result: Result, *more: RenderableType) -> None:
         *_checks(result),
         "",
         _readings(result),
-        *more,
         "",
         table(None, _remarks(result)),
     )
 
 
 def _checks(result: Result) -> Iterator[RenderableType]:
-    checks = sorted((c for c in result.checks if not _is_minor(c)), key=verdict.is_makers)
+    checks = sorted((c for c in result.checks if not _is_minor(c)), key=verdict.is_maker_check)
     timed = any(check.first_crossed_h is not None for check in checks)
     yield table(
-        ["Check", "Value", "Limit", "Used", "Status", *["First crossed"] * timed],
-        (_row(check) + [verdict.crossing(check)] * timed for check in checks),
+        ["Check", "Value", "Limit", "Used", "Status", *["First exceeded"] * timed],
+        (_row(check) + [verdict.first_exceeded(check)] * timed for check in checks),
         right=(1, 2, 3, 5),
     )
     for check in checks:
-        disputed = check in verdict.disputed(result)
+        disagrees = check in verdict.disagreements(result)
         if words := check.message or (check.basis if _needs_a_reason(check) else ""):
-            style = "bold yellow" if disputed else "red" if check.status == "fail" else ""
+            style = "bold yellow" if disagrees else "red" if check.status == "fail" else ""
             yield text(f"{check.title}. {words[0].upper()}{words[1:].removesuffix('.')}.", style)
-        if check.arithmetic and (disputed or check.status == "fail"):
+        if check.arithmetic and (disagrees or check.status == "fail"):
             yield indented(text("; ".join(check.arithmetic), "dim"))
 
 
 def _is_minor(check: Check) -> bool:
-    """Unrated, with nothing to say and no bearing on the verdict: these share one line."""
+    """Whether it is unrated, has no message and cannot change the verdict. These share a line."""
     decisive = check.name in verdict.DECISIVE
     return check.status == "unrated" and not (decisive or check.message)
 
 
 def _needs_a_reason(check: Check) -> bool:
-    return check.status == "unrated" or (check.status == "fail" and verdict.is_makers(check))
+    return check.status == "unrated" or (check.status == "fail" and verdict.is_maker_check(check))
 
 
 def _row(check: Check) -> list[object]:
-    cells = (*verdict.figures(check), percent(check.utilisation))
+    cells = (*verdict.value_and_limit(check), percent(check.utilisation))
     return [check.title, *("" if cell == MISSING else cell for cell in cells), status(check.status)]
 
 
 def _readings(result: Result) -> RenderableType:
-    """In two columns, without those that a check has just shown."""
+    """A table in two columns. It leaves out the values that the checks already show."""
     shown = {(check.value, check.unit) for check in result.checks if check.value}
     pairs = [
         (reading.label, quantity(reading.value, reading.unit))
         for reading in result.readings
         if reading.value is not None
         and (reading.value, reading.unit) not in shown
-        and reading.key not in _LEFT_TO_THE_REPORT
+        and reading.key not in _ONLY_IN_REPORT
     ]
     half = (len(pairs) + 1) // 2
     rows = zip_longest(pairs[:half], pairs[half:], fillvalue=("", ""))
@@ -98,7 +96,7 @@ def _readings(result: Result) -> RenderableType:
 
 def _remarks(result: Result) -> Iterator[tuple[Text, str]]:
     if minor := list(filter(_is_minor, result.checks)):
-        figures = (f"{verdict.subject(c)} {quantity(c.value, c.unit)}" for c in minor)
+        figures = (f"{verdict.inline_title(c)} {quantity(c.value, c.unit)}" for c in minor)
         yield text("Unrated", "yellow"), ", ".join(f.removesuffix(f" {MISSING}") for f in figures)
     assumed: dict[str, list[Parameter]] = {}
     for parameter in result.parameters:
@@ -111,6 +109,6 @@ def _remarks(result: Result) -> Iterator[tuple[Text, str]]:
         )
         yield text("Assumed", "yellow"), " ".join(parts)
     notes = list(result.notes)
-    if len(notes) > _MOST_NOTES + 1:
-        notes[_MOST_NOTES:] = [f"{len(notes) - _MOST_NOTES} more are in the report."]
+    if len(notes) > _MAX_NOTES + 1:
+        notes[_MAX_NOTES:] = [f"{len(notes) - _MAX_NOTES} more notes are in the report."]
     yield from ((text("Note", "dim"), note) for note in notes)

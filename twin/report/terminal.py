@@ -1,4 +1,4 @@
-"""Lines and tables on the terminal. No text given here is ever read as markup or escape codes."""
+"""Lines and tables on the terminal. Text is never read as markup or escape codes."""
 
 import os
 import sys
@@ -21,7 +21,7 @@ def text(content: object, style: str = "") -> Text:
 
 
 def status(word: str) -> Text:
-    """pass, fail or unrated, in its colour. A failure is in capitals, to show without colour."""
+    """pass, fail or unrated, in its colour. FAIL is in capitals, to show without colour too."""
     return text(word.upper() if word == "fail" else word, STATUS_STYLES.get(word, ""))
 
 
@@ -42,8 +42,12 @@ def table(
     return made
 
 
-def indented(block: RenderableType, by: int = 2) -> Padding:
-    return Padding(text(block) if isinstance(block, str) else block, (0, 0, 0, by), expand=False)
+def indented(block: RenderableType) -> Padding:
+    return Padding(text(block) if isinstance(block, str) else block, (0, 0, 0, 2), expand=False)
+
+
+def notes_table(notes: Iterable[str]) -> Table:
+    return table(None, ((text("Note", "dim"), note) for note in notes))
 
 
 def show(*blocks: RenderableType | None) -> None:

@@ -1,4 +1,4 @@
-"""Numbers, units and users' text, as they are shown."""
+"""Formats numbers, units and users' text for display."""
 
 import math
 
@@ -8,12 +8,12 @@ _TIME_UNITS = ((7200, 3600, "h"), (120, 60, "min"), (0.1, 1, "s"), (1e-9, 1e-3, 
 
 
 def printable(text: object) -> str:
-    """Without control characters, so that users' text cannot steer a terminal."""
+    """Replaces control characters, so that users' text cannot send commands to a terminal."""
     return "".join(character if character.isprintable() else " " for character in str(text))
 
 
 def number(value: object, digits: int = 3) -> str:
-    """To `digits` significant figures, but with all of a whole part: 0.0123, 45.7, 20,000."""
+    """Rounds to `digits` significant figures, but keeps the integer part: 0.0123, 45.7, 20,000."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if value is None or value != value:
@@ -27,7 +27,7 @@ def number(value: object, digits: int = 3) -> str:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
         return f"{float(mantissa):g}e{int(exponent)}"
     if size >= 10 ** (digits - 1):
-        # The comma of "1,500" reads as a decimal comma, so it begins at five figures.
+        # "1,500" could be read with a decimal comma, so the separator begins at five digits.
         return f"{value:,.0f}" if size >= 9999.5 else f"{value:.0f}"
     return f"{value + 0.0:.{digits}g}"
 
@@ -45,7 +45,7 @@ def quantity(value: object, unit: str = "", digits: int = 3) -> str:
 
 
 def percent(share: float | None) -> str:
-    """A share just beside 100 % keeps the decimals that tell on which side it lies."""
+    """A share near 100 % keeps enough decimals to show whether it is above or below."""
     if share is None or not math.isfinite(share):
         return MISSING
     if 1e-6 < abs(share - 1) < 0.005:
@@ -55,7 +55,7 @@ def percent(share: float | None) -> str:
 
 
 def duration(seconds: float | None, digits: int = 3) -> str:
-    """In the unit that suits it: 35 ms, 20 s, 47 min, 20,000 h."""
+    """A time in a suitable unit: 35 ms, 20 s, 47 min, 20,000 h."""
     if seconds is None:
         return MISSING
     size, unit = next(((s, u) for least, s, u in _TIME_UNITS if seconds >= least), (1, "s"))

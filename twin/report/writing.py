@@ -1,4 +1,4 @@
-"""The one public way to write a command's files from Python."""
+"""Writes a command's files from Python."""
 
 from pathlib import Path
 

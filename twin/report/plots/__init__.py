@@ -1,1 +1,1 @@
-"""The plots of one result. Each module yields its pictures, or none if it has nothing to show."""
+"""The plots of one result. A module yields no picture if it has nothing to show."""

@@ -1,4 +1,4 @@
-"""What the plots of a result share."""
+"""Functions that the plots of a result share."""
 
 from typing import Any, NamedTuple
 
@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from twin.assessment.findings import Check
 from twin.assessment.result import Result
-from twin.report.plotting import RED, WIDTH, inline_svg, new_figure, plain_ticks
+from twin.report.plotting import LIMIT_STYLE, RED, WIDTH, inline_svg, new_figure, plain_ticks
 from twin.units import HOUR
 
 
@@ -25,7 +25,7 @@ def picture(figure: Figure, title: str, caption: str) -> Picture:
 def panels(
     height: float, rows: int, columns: int, *, left: float = 0.8, **options: Any
 ) -> tuple[Figure, Any]:
-    """A grid of axes. Sizes are in inches; fixed margins line the plots up down the page."""
+    """A grid of axes. Sizes are in inches. Fixed margins align the plots on the page."""
     figure = new_figure(height, fitted=False)
     figure.subplots_adjust(left / WIDTH, 0.46 / height, 1 - 0.25 / WIDTH, 1 - 0.3 / height)
     figure.subplots_adjust(wspace=0.07, hspace=0.14)
@@ -39,7 +39,7 @@ def panels(
 
 
 def legend_above(axes: Axes, source: Axes | None = None) -> None:
-    """In one row at the top right, where it hides no curve."""
+    """Puts the legend in one row above the axes, where it hides no curve."""
     handles, labels = (source or axes).get_legend_handles_labels()
     axes.legend(
         handles,
@@ -57,7 +57,7 @@ def legend_above(axes: Axes, source: Axes | None = None) -> None:
 def limit_line(
     axes: Axes, level: float, label: str = "", colour: str = RED, below: bool = False
 ) -> None:
-    axes.axhline(level, color=colour, linestyle=(0, (5, 3)), linewidth=1)
+    axes.axhline(level, **LIMIT_STYLE).set_color(colour)
     if label:
         axes.annotate(
             label,
@@ -74,20 +74,20 @@ def limit_line(
 
 
 def mark_crossing(axes: Axes, check: Check, scale: float) -> None:
-    """A dot where the limit is first crossed. `scale` is the time axis's unit, in seconds."""
+    """Marks where the limit is first exceeded. `scale` is the time axis's unit, in seconds."""
     if check.first_crossed_h is not None and check.limit is not None:
         axes.plot(check.first_crossed_h * HOUR / scale, check.limit, "o", color=RED, markersize=5)
 
 
 def time_unit(span: float) -> tuple[float, str]:
-    """For an axis of `span` seconds: a unit's size in seconds, and its name."""
+    """A suitable unit for an axis of `span` seconds: its size in seconds, and its name."""
     return (HOUR, "h") if span > 3 * HOUR else (60.0, "min") if span > 600 else (1.0, "s")
 
 
-def check_of(result: Result, name: str) -> Check | None:
+def find_check(result: Result, name: str) -> Check | None:
     return next((check for check in result.checks if check.name == name), None)
 
 
-def parameter_of(result: Result, name: str) -> float | None:
+def parameter_value(result: Result, name: str) -> float | None:
     value = next((each.value for each in result.parameters if each.name == name), None)
     return value if isinstance(value, float | int) else None

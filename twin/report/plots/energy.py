@@ -1,4 +1,4 @@
-"""Where the energy went."""
+"""A bar chart of the energy balance."""
 
 from collections.abc import Iterator
 
@@ -42,10 +42,10 @@ def energy_plots(result: Result) -> Iterator[Picture]:
     axes.set_yticks(range(len(names)), labels)
     lowest, highest = min(0.0, *flows.values()) / size, max(0.0, *flows.values()) / size
     axes.set(xlim=(lowest, highest + 0.25 * (highest - lowest)), ylim=(len(names) - 0.4, -0.6))
-    axes.set(title="Where the energy went", xlabel=f"Energy over the whole duration [{unit}]")
+    axes.set(title="Energy balance", xlabel=f"Energy over the whole duration [{unit}]")
     axes.grid(False, axis="y")
-    caption = "Net figures: energy that flows back counts as negative."
+    caption = "These are net values: energy that flows back counts as negative."
     if "residual" in result.energy:
         residual = max(100 * abs(result.energy["residual"]), 0.001)
         caption += f" The balance closes within {number(residual, 2)} %."
-    yield picture(figure, "Where the energy went", caption)
+    yield picture(figure, "Energy balance", caption)

@@ -1,4 +1,4 @@
-"""Temperatures against their limits: the warm-up, and the whole duration."""
+"""Plots of the temperatures and their limits, over the warm-up and the whole duration."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -11,12 +11,12 @@ from twin.physics.ambient import DAY, WEEK, Ambient
 from twin.physics.elementwise import Array
 from twin.report.plots.common import (
     Picture,
-    check_of,
+    find_check,
     legend_above,
     limit_line,
     mark_crossing,
     panels,
-    parameter_of,
+    parameter_value,
     picture,
     time_unit,
 )
@@ -26,7 +26,7 @@ from twin.units import HOUR
 
 _COLOURS = {"oil": BLUE, "housing": ORANGE, "winding": PURPLE}
 _DARK_ORANGE = "#a86f00"
-_MOST_WAVES = 30  # days that can be told apart in one plot
+_MAX_DAILY_CYCLES = 30  # with more days in one plot, the daily cycles run together
 
 Columns = Mapping[str, Array]
 
@@ -58,8 +58,8 @@ def heat_plots(result: Result) -> Iterator[Picture]:
         axes.set_ylabel("Gearbox [°C]" if "oil" in parts else "Motor winding [°C]")
     legend_above(grid[0, -1])
     caption = (
-        "Where a temperature swings faster than the plot can show, its line follows the highest "
-        "values, and the band reaches down to the oil's lowest."
+        "Where a temperature changes faster than the plot can show, the line follows its highest "
+        "values. The shaded band extends down to the lowest oil temperature."
     )
     yield picture(figure, "Temperatures against their limits", caption)
 
@@ -70,7 +70,7 @@ def _column(history: Columns, part: str, extreme: str = "") -> Array:
 
 
 def _warm_up(result: Result, time: Array, hottest: Array) -> tuple[str, float]:
-    if (parameter_of(result, "duty.hours_per_day") or 24) < 24 and time[-1] > WEEK:
+    if (parameter_value(result, "duty.hours_per_day") or 24) < 24 and time[-1] > WEEK:
         return "The first two days", 2 * DAY
     early = hottest[: max(int(np.searchsorted(time, DAY)), 2)]
     change = np.abs(early - early[0])
@@ -84,8 +84,8 @@ def envelope(history: Columns, part: str, span: float) -> tuple[Array, Array, Ar
     kept = slice(0, int(np.searchsorted(time, span)) + 1)
     value, high, low = (_column(history, part, extreme)[kept] for extreme in ("", "_max", "_min"))
     time = time[kept]
-    if span > _MOST_WAVES * DAY:
-        # By whole weeks, so that shifts and weekends make a band instead of a blur.
+    if span > _MAX_DAILY_CYCLES * DAY:
+        # Group by whole weeks, so that shifts and weekends show as a clear band.
         weeks = np.clip(np.ceil(time / WEEK), 1, span // WEEK)
         firsts = np.flatnonzero(np.diff(weeks, prepend=-1))
         ends = np.append(0.0, np.maximum.reduceat(time, firsts))
@@ -93,9 +93,9 @@ def envelope(history: Columns, part: str, span: float) -> tuple[Array, Array, Ar
         low, high = np.minimum.reduceat(low, firsts), np.maximum.reduceat(high, firsts)
         low[0] = low[:2].max()  # the cold start belongs to the warm-up's plot
         return middles, np.pad(low, 1, mode="edge"), np.pad(high, 1, mode="edge")
-    # A row that only rose or fell since the one before is shown as it is.
-    plain = high <= np.maximum(value, np.append(value[0], value[:-1])) + 0.01
-    return time, np.where(plain, value, low), np.where(plain, value, high)
+    # A row with no peak since the previous row is drawn at its own value.
+    monotonic = high <= np.maximum(value, np.append(value[0], value[:-1])) + 0.01
+    return time, np.where(monotonic, value, low), np.where(monotonic, value, high)
 
 
 def _draw(axes: Axes, history: Columns, part: str, span: float, scale: float) -> None:
@@ -107,7 +107,7 @@ def _draw(axes: Axes, history: Columns, part: str, span: float, scale: float) ->
 
 
 def _limits(axes: Axes, result: Result, parts: Sequence[str], scale: float, labelled: bool) -> None:
-    checks = {part: check_of(result, f"{part}_temperature") for part in parts}
+    checks = {part: find_check(result, f"{part}_temperature") for part in parts}
     limits = [(c.limit, part, c) for part, c in checks.items() if c and c.limit is not None]
     # Of two limits, the lower is labelled below its line.
     for rank, (limit, part, check) in enumerate(sorted(limits, reverse=True)):
@@ -117,7 +117,7 @@ def _limits(axes: Axes, result: Result, parts: Sequence[str], scale: float, labe
 
 
 def _ambient(axes: Axes, ambient: Ambient, span: float, scale: float) -> None:
-    if span > _MOST_WAVES * DAY:
+    if span > _MAX_DAILY_CYCLES * DAY:
         ambient = replace(ambient, daily_amplitude=0.0)
     time = np.linspace(0, span, 600)
     axes.plot(time / scale, [ambient.at(t) for t in time], GREY, linewidth=0.9, label="ambient")

@@ -1,4 +1,4 @@
-"""A log as it was replayed: its speed and torque, and the measured oil against the model."""
+"""The plot of a replayed log: speed, torque, and measured and modelled oil temperature."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,14 +11,14 @@ from twin.report.plots.common import (
     legend_above,
     limit_line,
     panels,
-    parameter_of,
+    parameter_value,
     picture,
     time_unit,
 )
 from twin.report.plotting import BLUE, GREY, INK, ORANGE, RED
 from twin.units import DAY, HOUR, RPM
 
-_MOST_MARKS = 200
+_MAX_MARKS = 200
 
 
 def log_plot(result: Replay, holdout_start_h: float | None = None) -> Picture:
@@ -44,7 +44,7 @@ def log_plot(result: Replay, holdout_start_h: float | None = None) -> Picture:
         excess = heat["measured"] - heat["oil"]
         upper[1].plot(time[known], excess[known], INK, linewidth=0.7)
         upper[1].set_ylabel("Above model [K]")
-        limit_line(upper[1], parameter_of(result, "log.hot_margin") or 0.0)
+        limit_line(upper[1], parameter_value(result, "log.hot_margin") or 0.0)
 
     time = load["time"] / scale
     _band(speed, time, np.zeros(len(time)), load["speed_max"] / RPM)
@@ -52,24 +52,24 @@ def log_plot(result: Replay, holdout_start_h: float | None = None) -> Picture:
     speed.set_ylabel("Output [rpm]")
     torque.set(ylabel="Output [Nm]", xlim=(0, span / scale))
     torque.set_xlabel(f"Time from {result.log['start']} [{unit}]")
-    caption = "Speed and torque show the extremes within each step of the plot."
+    caption = "Speed and torque are the extreme values in each time interval of the plot."
     for axes in grid[:, 0]:
-        for gap in result.log["gaps"][:_MOST_MARKS]:
+        for gap in result.log["gaps"][:_MAX_MARKS]:
             ends = (gap[end] * HOUR / scale for end in ("start_h", "end_h"))
             axes.axvspan(*ends, color="#d5d9de", linewidth=0, zorder=3)
         if holdout_start_h is not None:
             axes.axvline(holdout_start_h * HOUR / scale, color=INK, linewidth=1, zorder=4)
     for axes in upper:
-        for hot in result.hot_stretches[-_MOST_MARKS:]:
+        for hot in result.hot_stretches[-_MAX_MARKS:]:
             ends = (hot[end] * HOUR / scale for end in ("start_h", "end_h"))
             axes.axvspan(*ends, color=RED, alpha=0.15, linewidth=0)
     if holdout_start_h is not None:
-        caption += " The fit saw only what is left of the upright line."
+        caption += " The fit used only the data to the left of the vertical line."
     if result.hot_stretches:
         caption += " Red marks where the oil stays hotter than the model."
     if result.log["gaps"]:
         caption += " Grey marks a gap in the log."
-    return picture(figure, "The log, and the model beside it", caption)
+    return picture(figure, "The log and the model", caption)
 
 
 def _band(axes: Axes, time: Array, low: Array, high: Array) -> None:

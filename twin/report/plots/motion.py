@@ -1,4 +1,4 @@
-"""The first pass through the steps, and its start and stop close up."""
+"""Plots of the first pass through the steps, with close-ups of its start and stop."""
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
@@ -11,11 +11,11 @@ from twin.assessment.result import Result
 from twin.physics.elementwise import Array
 from twin.report.plots.common import (
     Picture,
-    check_of,
+    find_check,
     legend_above,
     limit_line,
     panels,
-    parameter_of,
+    parameter_value,
     picture,
     time_unit,
 )
@@ -23,11 +23,11 @@ from twin.report.plotting import BLUE, GREY, ORANGE
 from twin.report.wording import duration, quantity
 from twin.simulation.first_pass import StepTaken
 
-_SHORTEST_VIEW = 0.3  # s
+_SHORTEST_WINDOW = 0.3  # s
 _TIME, _TORQUE = "time [s]", "output_torque [Nm]"
 
 
-class View(NamedTuple):
+class TimeWindow(NamedTuple):
     title: str
     start: float  # s
     end: float
@@ -38,42 +38,42 @@ def motion_plots(result: Result) -> Iterator[Picture]:
     if first_pass is None or cycle[_TIME][-1] <= cycle[_TIME][0]:
         return
     yield _whole_pass(result, cycle)
-    if views := close_views(cycle, first_pass.steps):
-        yield _close_ups(result, cycle, views)
+    if windows := close_up_windows(cycle, first_pass.steps):
+        yield _close_ups(result, cycle, windows)
 
 
-def close_views(cycle: Mapping[str, Array], steps: list[StepTaken]) -> list[View]:
-    """The first start, the first stop, and the highest torque if it is in neither."""
+def close_up_windows(cycle: Mapping[str, Array], steps: list[StepTaken]) -> list[TimeWindow]:
+    """The windows around the first start, the first stop, and a peak torque outside both."""
     time, speed = cycle[_TIME], np.abs(cycle["motor_speed [rpm]"])
 
-    def view(title: str, taken: StepTaken, length: float) -> View:
+    def window(title: str, taken: StepTaken, length: float) -> TimeWindow:
         start = taken.entry.time
-        length = min(max(length, _SHORTEST_VIEW), taken.end.time - start)
-        return View(title, max(start - 0.05 * length, time[0]), start + length)
+        length = min(max(length, _SHORTEST_WINDOW), taken.end.time - start)
+        return TimeWindow(title, max(start - 0.05 * length, time[0]), start + length)
 
     def during(taken: StepTaken) -> tuple[Array, Array]:
         inside = (time >= taken.entry.time) & (time <= taken.end.time)
         return time[inside] - taken.entry.time, speed[inside]
 
-    views = []
+    windows = []
     steps = [taken for taken in steps if len(during(taken)[0]) > 1]
     if run := next((taken for taken in steps if taken.step.running), None):
         since, speeds = during(run)
-        views.append(view("Start", run, 2.2 * since[np.argmax(speeds >= 0.9 * speeds.max())]))
+        windows.append(window("Start", run, 2.2 * since[np.argmax(speeds >= 0.9 * speeds.max())]))
     stops = (now for before, now in pairwise(steps) if before.step.running > now.step.running)
     if rest := next(stops, None):
         since, speeds = during(rest)
         if speeds[0] > 0:
-            views.append(view("Stop", rest, 2 * since[np.argmax(speeds <= 0.02 * speeds[0])]))
+            windows.append(window("Stop", rest, 2 * since[np.argmax(speeds <= 0.02 * speeds[0])]))
 
     torque = np.abs(cycle[_TORQUE])
-    seen = [torque[(time >= v.start) & (time <= v.end)].max(initial=0.0) for v in views]
-    if torque.max() > 1.05 * max(seen, default=np.inf):
+    peaks_shown = [torque[(time >= v.start) & (time <= v.end)].max(initial=0.0) for v in windows]
+    if torque.max() > 1.05 * max(peaks_shown, default=np.inf):
         peak = time[torque.argmax()]
-        length = min(max(v.end - v.start for v in views), 2.0)
+        length = min(max(v.end - v.start for v in windows), 2.0)
         start, end = max(peak - 0.3 * length, time[0]), min(peak + 0.7 * length, time[-1])
-        views.append(View("Peak", start, end))
-    return sorted(views, key=lambda each: each.start)
+        windows.append(TimeWindow("Peak", start, end))
+    return sorted(windows, key=lambda each: each.start)
 
 
 def _whole_pass(result: Result, cycle: Mapping[str, Array]) -> Picture:
@@ -94,24 +94,24 @@ def _whole_pass(result: Result, cycle: Mapping[str, Array]) -> Picture:
     return picture(figure, "Output speed and torque in the first pass", caption)
 
 
-def _close_ups(result: Result, cycle: Mapping[str, Array], views: list[View]) -> Picture:
-    ratio, play = (parameter_of(result, f"gearbox.{key}") for key in ("ratio", "backlash"))
+def _close_ups(result: Result, cycle: Mapping[str, Array], windows: list[TimeWindow]) -> Picture:
+    ratio, backlash = (parameter_value(result, f"gearbox.{key}") for key in ("ratio", "backlash"))
     figure, grid = panels(
-        4.5 if play else 3.5, 3 if play else 2, len(views), sharex="col", sharey="row"
+        4.5 if backlash else 3.5, 3 if backlash else 2, len(windows), sharex="col", sharey="row"
     )
-    for column, view in zip(grid.T, views, strict=True):
-        first, last = np.searchsorted(cycle[_TIME], (view.start, view.end))
+    for column, window in zip(grid.T, windows, strict=True):
+        first, last = np.searchsorted(cycle[_TIME], (window.start, window.end))
         time = cycle[_TIME][max(first - 1, 0) : last + 1]
-        time = np.unique(np.clip(time, view.start, view.end))
+        time = np.unique(np.clip(time, window.start, window.end))
         part = {name: np.interp(time, cycle[_TIME], values) for name, values in cycle.items()}
         if ratio:
             column[0].plot(time, part["motor_speed [rpm]"] / ratio, ORANGE, label="motor ÷ ratio")
         column[0].plot(time, part["output_speed [rpm]"], BLUE, label="load")
-        column[0].set(title=view.title, xlim=(view.start, view.end))
+        column[0].set(title=window.title, xlim=(window.start, window.end))
         column[1].plot(time, part[_TORQUE], BLUE)
-        _peak_limit(result, column[1], cycle[_TORQUE], labelled=view is views[-1])
-        if play:
-            column[2].axhspan(-play / 2, play / 2, color=GREY, alpha=0.2, linewidth=0)
+        _peak_limit(result, column[1], cycle[_TORQUE], labelled=window is windows[-1])
+        if backlash:
+            column[2].axhspan(-backlash / 2, backlash / 2, color=GREY, alpha=0.2, linewidth=0)
             column[2].plot(time, part["twist [arcmin]"], BLUE)
         column[-1].set_xlabel("Time [s]")
     labels = ("Speed [rpm]", "Output torque [Nm]", "Twist [arcmin]")
@@ -119,18 +119,18 @@ def _close_ups(result: Result, cycle: Mapping[str, Array], views: list[View]) ->
         axes.set_ylabel(label)
     figure.subplots_adjust(wspace=0.12)
     legend_above(grid[0, -1])
-    caption = "The same pass, close up."
-    if play:
+    caption = "Close-ups of the same pass."
+    if backlash:
         caption += (
-            f" The grey band is the backlash of {quantity(play, 'arcmin')}: within it the teeth "
-            "are apart, and on leaving it they strike."
+            f" The grey band is the backlash of {quantity(backlash, 'arcmin')}. Inside it the "
+            "teeth do not touch, and at its edge they make an impact."
         )
     return picture(figure, "The start and the stop", caption)
 
 
 def _peak_limit(result: Result, axes: Axes, torque: Array, labelled: bool) -> None:
-    """Drawn only where it is near enough not to flatten the curve."""
-    check = check_of(result, "peak_torque")
+    """Draws the peak torque limit, unless it is so high that the curve would look flat."""
+    check = find_check(result, "peak_torque")
     if check is None or check.limit is None:
         return
     for sign in (1, -1):

@@ -10,7 +10,7 @@ from twin.assessment.result import Result
 from twin.physics.elementwise import Array
 from twin.report.plots.common import (
     Picture,
-    check_of,
+    find_check,
     legend_above,
     limit_line,
     mark_crossing,
@@ -44,13 +44,13 @@ def _damage(result: Result) -> Picture:
         style = "-" if flank == "forward" else "--"
         axes.plot(time / scale, values, style, color=colour, label=f"{flank} flank")
     caption = (
-        "Miner's sum over output revolutions, for each flank of the teeth; 1 is the rated life."
+        "Miner's sum over the output revolutions, for each tooth flank. The rated life ends at 1."
     )
     if damage > 0.02:
         limit_line(axes, 1.0, "limit")
     else:
-        caption += f" The sum reaches only {number(damage)}, so the limit is far off the plot."
-    if check := check_of(result, "damage"):
+        caption += f" The sum reaches only {number(damage)}, so the limit is not shown."
+    if check := find_check(result, "damage"):
         mark_crossing(axes, check, scale)
     axes.set(title="Cumulative damage", xlabel=f"Time [{unit}]", ylabel="Damage", ymargin=0.15)
     axes.set(xlim=(0, time[-1] / scale), ylim=(0, None))
@@ -90,15 +90,15 @@ def _spectrum(result: Result) -> Picture:
         bottom, top = min(bottom, rated[0] / 1.5), max(top, 1.4 * rated[-1])
         most = max(most, 10 * life.revolutions[0])
         _life_curve(axes, life, speed, rated, np.geomspace(bottom, top, 100))
-        harm = turns * life.damage_per_revolution(np.sqrt(low * high), speed)
-        row[1].barh(low, 100 * harm / harm.sum(), high - low, align="edge", color=BLUE)
+        damage = turns * life.damage_per_revolution(np.sqrt(low * high), speed)
+        row[1].barh(low, 100 * damage / damage.sum(), high - low, align="edge", color=BLUE)
         row[1].set(title="Share of the damage", xlabel="[%]")
         caption += (
-            " The curve is the life at a constant torque, at the mean running speed; it is dashed "
-            "beyond the maker's rated points. The bars show which torques do the damage."
+            " The curve is the life at a constant torque, at the mean running speed. It is dashed "
+            "outside the maker's rated points. The bars show which torques cause the damage."
         )
     else:
-        caption += " No torque rating is known, so there is no curve to hold them against."
+        caption += " No torque rating is known, so there is no life curve to compare with."
     axes.set(xscale="log", yscale="log", xlim=(least, most), ylim=(bottom, top))
     axes.set(title="Load spectrum", xlabel="Output revolutions", ylabel="Output torque [Nm]")
     axes.xaxis.set_major_formatter(

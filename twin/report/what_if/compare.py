@@ -2,14 +2,14 @@
 
 from twin.report import verdict
 from twin.report.what_if.view import (
-    Marked,
+    StatusCell,
     Table,
     View,
     as_typed,
     case_columns,
-    mark,
-    standing,
-    worst,
+    governing_text,
+    status_cell,
+    worst_verdict,
 )
 from twin.report.wording import percent
 from twin.studies.cases.case import Case, check_titles
@@ -19,7 +19,7 @@ _READINGS = {
     "output_speed_rpm": "Output speed [rpm]",
     "start_time_s": "First start [s]",
     "equivalent_torque_Nm": "Equivalent torque [Nm]",
-    "life_h": "Life at the settled rate [h]",
+    "life_h": "Life at the steady damage rate [h]",
 }
 
 
@@ -27,30 +27,32 @@ def view(found: Comparison) -> View:
     names, cases = found.names, found.cases
     columns = range(1, len(names) + 1)
     passing = [name for name, case in zip(names, cases, strict=True) if case.verdict == "pass"]
-    verdicts = [[n, mark(c.verdict), standing(c)] for n, c in zip(names, cases, strict=True)]
+    verdicts = [
+        [n, status_cell(c.verdict), governing_text(c)] for n, c in zip(names, cases, strict=True)
+    ]
     inputs = [[key, *map(as_typed, values)] for key, values in found.differences.items()]
     checks: list[list[object]] = [
-        [title, *(_figure(case, name) for case in cases)]
+        [title, *(_check_cell(case, name) for case in cases)]
         for name, title in check_titles(cases).items()
     ]
     checks += [[label, *(c.summary.get(key) for c in cases)] for key, label in _READINGS.items()]
-    checks.append(["Energy taken [kWh]", *(case.energy_kwh for case in cases)])
-    cautions = [
+    checks.append(["Energy used [kWh]", *(case.energy_kwh for case in cases)])
+    notes = [
         [", ".join(n for n, case in zip(names, cases, strict=True) if note in case.notes), note]
         for note in dict.fromkeys(note for case in cases for note in case.notes)
     ]
     return View(
         title=f"{names[0]}: comparison",
         subtitle=cases[0].drive,
-        tone="pass" if passing else worst([case.verdict for case in cases]),
+        status="pass" if passing else worst_verdict([case.verdict for case in cases]),
         answer=f"{len(passing)} of {len(cases)} pass"
         + (f": {', '.join(passing)}" if passing else ""),
         lines=[] if inputs else ["Their inputs are the same."],
         tables=[
             Table("Verdicts", ["Case", "Verdict", "Governed by"], verdicts),
-            Table("What differs", ["Key", *names], inputs),
-            Table("Checks, with the share of each limit used", ["", *names], checks, columns, 100),
-            Table("Notes on each", ["Case", "Note"], cautions, on_terminal=0),
+            Table("Differences", ["Key", *names], inputs),
+            Table("Checks: value and utilisation", ["", *names], checks, columns, 100),
+            Table("Notes on the cases", ["Case", "Note"], notes, on_terminal=0),
         ],
         notes=found.notes,
     )
@@ -64,13 +66,16 @@ def columns(found: Comparison) -> dict[str, list[object]]:
     return {"name": list(found.names), **inputs, **case_columns(found.cases)}  # type: ignore[dict-item]
 
 
-def _figure(case: Case, name: str) -> Marked | str:
+def _check_cell(case: Case, name: str) -> StatusCell | str:
     check = case.check(name)
     if check is None:
         return ""
-    share = mark(check.status).words if check.utilisation is None else percent(check.utilisation)
+    share = (
+        status_cell(check.status).words if check.utilisation is None else percent(check.utilisation)
+    )
     if check.status == "fail" and check.utilisation is not None:
         share += " FAIL"
-    return Marked(
-        check.status, share if check.value is None else f"{verdict.figures(check)[0]}, {share}"
+    return StatusCell(
+        check.status,
+        share if check.value is None else f"{verdict.value_and_limit(check)[0]}, {share}",
     )

@@ -1,4 +1,4 @@
-"""The files that hold a study: a report, its figures as CSV, and all of it as JSON."""
+"""Writes and prints a study. Its files are a report, a CSV table and the full JSON."""
 
 from collections.abc import Mapping
 from importlib import import_module
@@ -18,16 +18,19 @@ def file_names(kind: str) -> tuple[str, str, str]:
 
 
 def write_study(kind: str, study: Study, folder: Path) -> None:
-    """`kind` names its modules here and in plots/."""
+    """`kind` is the name of the study's modules, in this package and in plots/."""
+    from twin.report.page import render
     from twin.report.plotting import plot_style
-    from twin.report.what_if.view import view_html
+    from twin.report.what_if.view import MAX_REPORT_ROWS
 
-    words = import_module(f"{__package__}.{kind}")
+    module = import_module(f"{__package__}.{kind}")
     with plot_style():
         pictures = import_module(f"{__package__}.plots.{kind}").pictures(study)
     contents = (
-        view_html(words.view(study), pictures),
-        columns_csv(words.columns(study)),
+        render(
+            "what_if.html", view=module.view(study), pictures=pictures, max_rows=MAX_REPORT_ROWS
+        ),
+        columns_csv(module.columns(study)),
         json_text(study.to_dict()),
     )
     write_files(folder, dict(zip(file_names(kind), contents, strict=True)))

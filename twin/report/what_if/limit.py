@@ -1,7 +1,14 @@
 """A limit, in words and tables."""
 
 from twin.report import verdict
-from twin.report.what_if.view import Table, View, case_columns, headed, mark, standing
+from twin.report.what_if.view import (
+    Table,
+    View,
+    case_columns,
+    column_heading,
+    governing_text,
+    status_cell,
+)
 from twin.report.wording import quantity, unit_sign
 from twin.studies.limit import Limit
 
@@ -13,11 +20,14 @@ def view(found: Limit) -> View:
         lines.append(
             f"The scenario has {_shown(found, found.stated)}; its verdict is {own.verdict}."
         )
-    rows = [[_shown(found, v), mark(c.verdict), standing(c)] for v, c in found.tried.items()]
+    rows = [
+        [_shown(found, v), status_cell(c.verdict), governing_text(c)]
+        for v, c in found.tried.items()
+    ]
     return View(
         title=f"{found.scenario.name}: the {found.seek} {found.key}",
         subtitle=next((case.drive for case in found.tried.values() if case.drive), ""),
-        tone="fail" if found.outcome == "none_pass" else "pass",
+        status="fail" if found.outcome == "none_pass" else "pass",
         answer=answer,
         lines=lines,
         tables=[Table("Values tried", [found.key, "Verdict", "Governed by"], rows, [0])],
@@ -27,7 +37,7 @@ def view(found: Limit) -> View:
 
 def columns(found: Limit) -> dict[str, list[object]]:
     cases = list(found.tried.values())
-    return {headed(found.key, found.unit): list(found.tried), **case_columns(cases)}
+    return {column_heading(found.key, found.unit): list(found.tried), **case_columns(cases)}
 
 
 def _shown(found: Limit, value: float | None) -> str:
@@ -38,13 +48,13 @@ def _answer(found: Limit) -> tuple[str, list[str]]:
     tried = found.tried
     searched = f"from {_shown(found, min(tried))} to {_shown(found, max(tried))}"
     checks = (case.check(found.governed_by) for case in tried.values())
-    cause = next((verdict.subject(check) for check in checks if check), None)
+    cause = next((verdict.inline_title(check) for check in checks if check), None)
     if found.outcome == "found":
         assert found.beyond is not None
         stopped, beyond = tried[found.beyond], _shown(found, found.beyond)
         line = f"Governed by {cause}, which fails at {beyond}."
         if stopped.verdict != "fail":
-            why = stopped.error or f"{cause} cannot be judged"
+            why = stopped.error or f"{cause} cannot be checked"
             line = f"No check is known to fail at {beyond}, but {why}."
         return f"The {found.seek} {found.key} that passes is {_shown(found, found.value)}", [line]
     if found.outcome == "all_pass":
@@ -54,9 +64,9 @@ def _answer(found: Limit) -> tuple[str, list[str]]:
             return f"Every value tried passes, {searched}", [hint]
         end = max(tried) if found.seek == "largest" else min(tried)
         return f"It still passes at {_shown(found, end)}, the {found.seek} value tried", [hint]
-    lines = [f"Nearest to the scenario's own value, {cause} stands in the way."] if cause else []
+    lines = [f"Near the scenario's own value, {cause} prevents a pass."] if cause else []
     if any(case.verdict == "unrated" for case in tried.values()):
-        lines = [f"Where no check fails, {cause} cannot be judged; unrated is not a pass."]
+        lines = [f"Where no check fails, {cause} cannot be checked. Unrated is not a pass."]
     if found.unproven_value is not None:
         side = "up" if found.seek == "largest" else "down"
         lines.append(f"No check fails {side} to {_shown(found, found.unproven_value)}.")

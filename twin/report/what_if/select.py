@@ -4,16 +4,16 @@ import shlex
 from collections import Counter
 
 from twin.report import verdict
-from twin.report.what_if.view import Table, View, case_columns, mark
+from twin.report.what_if.view import Table, View, case_columns, status_cell
 from twin.report.wording import MISSING, number, percent, quantity
 from twin.studies.selection.candidate import Candidate
 from twin.studies.selection.select import Selection
 
 _STAGES = {
-    "refused": "refusing the installation",
-    "screened": "ruled out by a bound",
-    "simulated": "failing in simulation",
-    "error": "not simulated, for an error",
+    "refused": "cannot be installed as asked",
+    "screened": "ruled out without simulation",
+    "simulated": "failed in simulation",
+    "error": "could not be simulated",
 }
 _HEADINGS = (
     *("Unit", "Ratio", "Mass [kg]", "Speed [rpm]", "Verdict", "Margin", "Governed by"),
@@ -23,13 +23,13 @@ _HEADINGS = (
 
 def view(found: Selection) -> View:
     best = next(iter(found.candidates), None)
-    tone, answer = "fail", "No unit was found that passes"
+    status, answer = "fail", "No unit was found that passes"
     if best and best.verdict == "pass":
-        tone, answer = "pass", f"The lightest that passes: {_drive(best)}"
+        status, answer = "pass", f"The lightest that passes: {_drive(best)}"
         if not found.complete:
             answer = f"The lightest found to pass: {_drive(best)}"
     elif best:
-        tone, answer = "unrated", "No unit is proven; some fail no check, but are unrated"
+        status, answer = "unrated", "No unit passes. Some fail no check, but they are unrated"
     speed = f" ({quantity(found.output_speed_rpm, 'rpm')})" if found.output_speed_rpm else ""
     stages = Counter(rejection.stage for rejection in found.rejected)
     counted = "".join(f"; {stages[s]} {words}" for s, words in _STAGES.items() if stages[s])  # type: ignore[index]
@@ -40,7 +40,7 @@ def view(found: Selection) -> View:
     if best and best.verdict == "pass":
         if best.maker_rule == "unrated":
             agreed = (c for c in found.candidates if c.verdict == c.maker_rule == "pass")
-            lines.append("Its maker's rule cannot be applied in full: ask for the missing figures.")
+            lines.append("Its maker's rule cannot be applied in full. Ask for the missing values.")
             lines += [
                 f"The lightest that its maker's rule accepts too: {_drive(c)}." for c in agreed
             ][:1]
@@ -53,13 +53,13 @@ def view(found: Selection) -> View:
     rows = [_row(found, candidate) for candidate in found.candidates]
     if found.current:
         rows.append(_row(found, found.current, " (yours)"))
-    unjudged = [
-        [name, ", ".join(verdict.subject(check) for check in checks)]
+    unchecked = [
+        [name, ", ".join(verdict.inline_title(check) for check in checks)]
         for name, checks in ((c.unit, c.case.with_status("unrated")) for c in found.candidates)
         if checks
     ]
     rules = [
-        [c.unit, mark(check.status), percent(check.utilisation), check.basis, check.message]
+        [c.unit, status_cell(check.status), percent(check.utilisation), check.basis, check.message]
         for c in found.candidates
         for check in c.maker_checks
     ]
@@ -67,21 +67,21 @@ def view(found: Selection) -> View:
         [each.unit, number(each.ratio, 5), each.motor or "", each.stage, each.reason]
         for each in found.rejected
     ]
-    cautions = [[c.unit, note] for c in found.candidates[:1] for note in c.case.notes]
+    notes = [[c.unit, note] for c in found.candidates[:1] for note in c.case.notes]
     return View(
         title=f"{found.scenario.name}: selection",
         subtitle=found.current.case.drive if found.current else "",
-        tone=tone,
+        status=status,
         answer=answer,
         lines=lines,
         tables=[
             Table("Candidates, best first", _HEADINGS, rows, (1, 2, 3, 5, 7)),
-            Table("Not judged, for want of a figure", ["Unit", "Checks"], unjudged),
+            Table("Not checked: no limit is known", ["Unit", "Checks"], unchecked),
             Table("The makers' own rules", ["Unit", "Status", "Used", "Rule", ""], rules, [2], 0),
-            Table("Notes on the first", ["Unit", "Note"], cautions, on_terminal=0),
+            Table("Notes on the best candidate", ["Unit", "Note"], notes, on_terminal=0),
             Table(
-                "Left out",
-                ["Unit", "Ratio", "Motor", "Stage", "Why"],
+                "Rejected",
+                ["Unit", "Ratio", "Motor", "Stage", "Reason"],
                 rejected,
                 [1],
                 0 if best else 12,
@@ -112,9 +112,9 @@ def _row(found: Selection, candidate: Candidate, suffix: str = "") -> list[objec
         number(candidate.ratio, 5),
         "about " * candidate.mass_is_assumed + number(candidate.mass),
         speed and abs(speed),
-        mark(candidate.verdict),
+        status_cell(candidate.verdict),
         percent(candidate.margin),
-        verdict.subject(case.governing) if case.governing else case.error or MISSING,
+        verdict.inline_title(case.governing) if case.governing else case.error or MISSING,
         candidate.energy_kwh,
-        mark(candidate.maker_rule) if candidate.maker_checks else MISSING,
+        status_cell(candidate.maker_rule) if candidate.maker_checks else MISSING,
     ]

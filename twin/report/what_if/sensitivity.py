@@ -1,7 +1,15 @@
 """A sensitivity study, in words and tables."""
 
 from twin.report import verdict
-from twin.report.what_if.view import Marked, Table, View, case_columns, mark, standing, usage
+from twin.report.what_if.view import (
+    StatusCell,
+    Table,
+    View,
+    case_columns,
+    governing_text,
+    status_cell,
+    utilisation_cell,
+)
 from twin.report.wording import number, quantity
 from twin.studies.cases.case import Case
 from twin.studies.sensitivity import Effect, Sensitivity
@@ -9,49 +17,48 @@ from twin.studies.sensitivity import Effect, Sensitivity
 
 def view(found: Sensitivity) -> View:
     base, effects = found.base, found.effects
-    turning = [effect for effect in effects if effect.changes_verdict]
-    tone, answer = found.verdict, f"The verdict, {found.verdict}, holds throughout"
-    if turning:
-        names = ", ".join(effect.parameter.name for effect in turning)
-        tone, answer = "unrated", f"The verdict, {found.verdict}, turns on {names}"
+    decisive = [effect for effect in effects if effect.changes_verdict]
+    status, answer = found.verdict, f"The verdict, {found.verdict}, holds over all the ranges"
+    if decisive:
+        names = ", ".join(effect.parameter.name for effect in decisive)
+        status, answer = "unrated", f"The verdict, {found.verdict}, depends on {names}"
     elif not found.verdict_holds:
-        tone, answer = "unrated", f"The verdict, {found.verdict}, holds where it could be tried"
+        status, answer = "unrated", f"The verdict, {found.verdict}, holds in all cases that ran"
     elif not effects:
-        answer = f"The verdict, {found.verdict}, rests on no parameter with a range"
-    lines = [f"{len(effects)} parameters were moved, one at a time, to the ends of their ranges."]
+        answer = f"The verdict, {found.verdict}, depends on no parameter with a range"
+    lines = [f"{len(effects)} parameters were set, one at a time, to both ends of their ranges."]
     if base.governing:
-        lines.insert(0, f"As it stands, it is governed by {standing(base)}.")
+        lines.insert(0, f"With the nominal values, it is governed by {governing_text(base)}.")
     if found.together:
         outcome = found.together.error or (
-            f"the verdict is {found.together.verdict}, governed by {standing(found.together)}"
+            f"the verdict is {found.together.verdict}, governed by {governing_text(found.together)}"
         )
-        side = "kinder" if found.verdict == "fail" else "worse"
-        check = _subject(base, found.together_check)
-        lines.append(f"With all at once at the end that is {side} for {check}, {outcome}.")
+        side = "best" if found.verdict == "fail" else "worst"
+        check = _check_title(base, found.together_check)
+        lines.append(f"With all parameters at their {side} end for {check}, {outcome}.")
     if asked := found.ask_maker:
         each = asked.parameter
         lines.append(
-            f"Worth asking the maker for: {each.name}, taken as {quantity(each.value, each.unit)} "
+            f"Ask the maker for {each.name}. It was taken as {quantity(each.value, each.unit)} "
             f"({each.source})."
         )
     elif effects:
-        lines.append("No maker's figure moves a deciding check enough to be worth asking for.")
-    headings = ["Parameter", "Value", "Range", "Bears most on", "At low", "At high", "Verdict"]
+        lines.append("No value that a maker could give has a large effect on the deciding checks.")
+    headings = ["Parameter", "Value", "Range", "Affects most", "At low", "At high", "Verdict"]
+    rows = [_row(base, effect) for effect in effects]
     sources = [[e.parameter.name, e.parameter.origin, e.parameter.source] for e in effects]
-    fixed = f"Assumed, but with no range to move across: {', '.join(found.without_range)}."
+    fixed = f"Not varied, because no range is known: {', '.join(found.without_range)}."
     return View(
         title=f"{found.scenario.name}: sensitivity",
         subtitle=base.drive,
-        tone=tone,
+        status=status,
         answer=answer,
         lines=lines,
         tables=[
-            Table(
-                "The weightiest first", headings, [_row(base, e) for e in effects], (1, 2, 4, 5), 12
-            ),
-            Table("Where each comes from", ["Parameter", "Origin", "Source"], sources, (), 0),
+            Table("Largest effect first", headings, rows, (1, 2, 4, 5), 12),
+            Table("Origin of each parameter", ["Parameter", "Origin", "Source"], sources, (), 0),
         ],
-        notes=[*found.notes, *[fixed] * bool(found.without_range)],
+        notes=[*found.notes, fixed] if found.without_range else found.notes,
     )
 
 
@@ -70,24 +77,24 @@ def columns(found: Sensitivity) -> dict[str, list[object]]:
     return {**named, **case_columns(cases)}
 
 
-def _subject(base: Case, name: str | None) -> str:
+def _check_title(base: Case, name: str | None) -> str:
     check = base.check(name)
-    return verdict.subject(check) if check else ""
+    return verdict.inline_title(check) if check else ""
 
 
 def _row(base: Case, effect: Effect) -> list[object]:
     each, ends = effect.parameter, (effect.low, effect.high)
     other = next((case for case in ends if case.verdict != base.verdict), None)
     name = other.governed_by if other and other.verdict == "fail" else effect.check
-    outcome: Marked | str = "holds"
+    outcome: StatusCell | str = "holds"
     if other:
         end = "low" if other is effect.low else "high"
-        outcome = Marked(other.verdict, f"{mark(other.verdict).words} at {end}")
+        outcome = StatusCell(other.verdict, f"{status_cell(other.verdict).words} at {end}")
     return [
         each.name,
         quantity(each.value, each.unit),
         f"{number(each.low)} to {number(each.high)}",
-        _subject(other if other and other.checks else base, name),
-        *(usage(case, name or "") for case in ends),
+        _check_title(other if other and other.checks else base, name),
+        *(utilisation_cell(case, name or "") for case in ends),
         outcome,
     ]

@@ -3,22 +3,22 @@
 from collections import Counter
 
 from twin.report.what_if.view import (
-    MOST_ROWS_ON_A_PAGE,
-    Marked,
+    MAX_REPORT_ROWS,
+    StatusCell,
     Table,
     View,
     as_typed,
     case_columns,
-    headed,
-    mark,
-    standing,
-    worst,
+    column_heading,
+    governing_text,
+    status_cell,
+    worst_verdict,
 )
 from twin.report.wording import percent
 from twin.studies.cases.case import Case, check_titles
 from twin.studies.sweep import Sweep
 
-_WIDEST_MAP = 12  # columns
+_MAX_MAP_COLUMNS = 12
 _WORDS = {"fail": "fail", "unrated": "unrated", "error": "could not be simulated"}
 
 
@@ -34,19 +34,19 @@ def view(found: Sweep) -> View:
     if found.resumed:
         lines.append(f"{found.resumed:,} cases were taken from an earlier run.")
     grid = _grid(found)
-    rows = [_row(case) for case in cases[:MOST_ROWS_ON_A_PAGE]]
+    rows = [_row(case) for case in cases[:MAX_REPORT_ROWS]]
     headings = [*keys, "Verdict", "Oil [°C]", "Damage", "Peak [Nm]", "Governed by"]
     right = range(len(keys) + 1, len(keys) + 4)
     errors = [[as_typed(dict(case.values)), case.error] for case in cases if case.error]
     return View(
         title=f"{found.scenario.name}: sweep",
         subtitle=" × ".join(f"{len(axis.values)} values of {axis.key}" for axis in found.axes),
-        tone=worst([case.verdict for case in cases]),
+        status=worst_verdict([case.verdict for case in cases]),
         answer=", ".join([f"{counts['pass']:,} of {len(cases):,} cases pass", *others]),
         lines=lines,
         tables=[
             *grid,
-            Table("Not simulated", ["Case", "Why"], errors, on_terminal=5),
+            Table("Not simulated", ["Case", "Reason"], errors, on_terminal=5),
             Table("Cases", headings, rows, right, 0 if grid else 40, total=len(cases)),
         ],
         notes=found.notes,
@@ -54,13 +54,13 @@ def view(found: Sweep) -> View:
 
 
 def columns(found: Sweep) -> dict[str, list[object]]:
-    """A quantity is a plain number, with its unit in the heading."""
+    """The CSV columns. A quantity is written as a plain number, with its unit in the heading."""
     inputs: dict[str, list[object]] = {}
     repeats = len(found.cases)
     for axis in found.axes:
         repeats //= len(axis.values)
         values = axis.numbers or axis.values
-        inputs[headed(axis.key, axis.unit)] = [
+        inputs[column_heading(axis.key, axis.unit)] = [
             values[number // repeats % len(values)] for number in range(len(found.cases))
         ]
     return {**inputs, **case_columns(found.cases)}
@@ -70,11 +70,16 @@ def _row(case: Case) -> list[object]:
     figures = (
         case.summary.get(k) for k in ("oil_temperature_max_degC", "damage", "peak_torque_Nm")
     )
-    return [*map(as_typed, case.values.values()), mark(case.verdict), *figures, standing(case)]
+    return [
+        *map(as_typed, case.values.values()),
+        status_cell(case.verdict),
+        *figures,
+        governing_text(case),
+    ]
 
 
 def _grid(found: Sweep) -> list[Table]:
-    if len(found.axes) != 2 or len(found.axes[1].values) > _WIDEST_MAP:
+    if len(found.axes) != 2 or len(found.axes[1].values) > _MAX_MAP_COLUMNS:
         return []
     down, across = found.axes
     width = len(across.values)
@@ -82,11 +87,11 @@ def _grid(found: Sweep) -> list[Table]:
         [as_typed(value), *map(_cell, found.cases[number * width : (number + 1) * width])]
         for number, value in enumerate(down.values)
     ]
-    title = f"The most used limit, by {down.key} (down) and {across.key} (across)"
+    title = f"Highest utilisation, by {down.key} (down) and {across.key} (across)"
     return [Table(title, ["", *map(as_typed, across.values)], rows, range(1, width + 1))]
 
 
-def _cell(case: Case) -> Marked:
+def _cell(case: Case) -> StatusCell:
     used = case.governing.utilisation if case.governing else None
-    words = mark(case.verdict).words
-    return Marked(case.verdict, words if used is None else f"{words} {percent(used)}")
+    words = status_cell(case.verdict).words
+    return StatusCell(case.verdict, words if used is None else f"{words} {percent(used)}")

@@ -1,20 +1,20 @@
-"""A study's answer as lines and tables, for the terminal and the page alike."""
+"""A study's answer as lines and tables, for the terminal and the report."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
+
+from rich.console import RenderableType
 
 from twin.report import verdict
+from twin.report.terminal import STATUS_STYLES, notes_table, show, table, text
 from twin.report.wording import MISSING, number, percent, unit_sign
 from twin.studies.cases.case import Case
 
-if TYPE_CHECKING:
-    from twin.report.plots.common import Picture
-
-MOST_ROWS_ON_A_PAGE = 500
+MAX_REPORT_ROWS = 500
 
 
-class Marked(NamedTuple):
+class StatusCell(NamedTuple):
     """A cell in the colour of a status."""
 
     status: str
@@ -26,9 +26,9 @@ class Table:
     title: str
     headings: Sequence[str]
     rows: Sequence[Sequence[object]]
-    right: Sequence[int] = ()  # the columns of figures
-    on_terminal: int = 40  # rows; with 0, only the page has it
-    total: int = 0  # of the rows, where only the first are given
+    right: Sequence[int] = ()  # the columns to align to the right
+    on_terminal: int = 40  # the most rows to print; with 0, only the report shows the table
+    total: int = 0  # the full number of rows, if `rows` holds only the first ones
 
     @property
     def length(self) -> int:
@@ -39,7 +39,7 @@ class Table:
 class View:
     title: str
     subtitle: str
-    tone: str  # pass, fail or unrated
+    status: str  # pass, fail or unrated
     answer: str  # in a few words
     lines: Sequence[str]
     tables: Sequence[Table]
@@ -47,18 +47,14 @@ class View:
 
 
 def show_view(view: View) -> None:
-    from rich.console import RenderableType
-
-    from twin.report.terminal import STATUS_STYLES, show, table, text
-
     def cell(content: object) -> object:
-        if isinstance(content, Marked):
+        if isinstance(content, StatusCell):
             return text(content.words, STATUS_STYLES.get(content.status, "magenta"))
         return content
 
     blocks: list[RenderableType] = [
         text(view.title, "bold"),
-        text(view.answer, f"bold {STATUS_STYLES[view.tone]}"),
+        text(view.answer, f"bold {STATUS_STYLES[view.status]}"),
         *view.lines,
     ]
     for each in view.tables:
@@ -66,24 +62,18 @@ def show_view(view: View) -> None:
             rows = [map(cell, row) for row in shown]
             blocks += ["", text(each.title, "bold"), table(each.headings, rows, each.right)]
             if more := each.length - len(shown):
-                blocks.append(text(f"and {more:,} more, in the files", "dim"))
+                blocks.append(text(f"and {more:,} more rows in the files", "dim"))
     if view.notes:
-        blocks += ["", table(None, [[text("Note", "dim"), note] for note in view.notes])]
+        blocks += ["", notes_table(view.notes)]
     show(*blocks)
 
 
-def view_html(view: View, pictures: Sequence["Picture"]) -> str:
-    from twin.report.page import render
-
-    return render("what_if.html", view=view, pictures=pictures, most_rows=MOST_ROWS_ON_A_PAGE)
+def status_cell(status: str) -> StatusCell:
+    return StatusCell(status, status.upper() if status in ("fail", "error") else status)
 
 
-def mark(status: str) -> Marked:
-    return Marked(status, status.upper() if status in ("fail", "error") else status)
-
-
-def worst(verdicts: Sequence[str]) -> str:
-    """The tone for several verdicts."""
+def worst_verdict(verdicts: Sequence[str]) -> str:
+    """The worst of several verdicts. An error counts as a failure."""
     found = set(verdicts)
     return "fail" if found & {"fail", "error"} else "unrated" if "unrated" in found else "pass"
 
@@ -98,21 +88,21 @@ def as_typed(value: Any) -> str:
     return number(value, 6)
 
 
-def standing(case: Case) -> str:
-    """What governs a case, or why it has no verdict."""
+def governing_text(case: Case) -> str:
+    """The check that governs a case, or the reason why it has no verdict."""
     if case.error:
         return case.error
-    return verdict.standing(case.governing) if case.governing else ""
+    return verdict.title_and_utilisation(case.governing) if case.governing else ""
 
 
-def usage(case: Case, name: str) -> Marked | str:
+def utilisation_cell(case: Case, name: str) -> StatusCell | str:
     """How much of a check's limit is used."""
     check = case.check(name)
     if check is None:
         return ""
     if check.utilisation is None:
-        return mark(check.status)
-    return Marked(check.status, percent(check.utilisation))
+        return status_cell(check.status)
+    return StatusCell(check.status, percent(check.utilisation))
 
 
 def case_columns(cases: Sequence[Case]) -> dict[str, list[object]]:
@@ -133,5 +123,5 @@ def case_columns(cases: Sequence[Case]) -> dict[str, list[object]]:
     }
 
 
-def headed(key: str, unit: str) -> str:
+def column_heading(key: str, unit: str) -> str:
     return f"{key} [{unit}]" if unit else key

@@ -1,1 +1,1 @@
-"""A module for each study, whose `pictures` draws it. Call them within `plot_style`."""
+"""One module for each study. Call its `pictures` within `plot_style`."""

@@ -1,4 +1,4 @@
-"""Checks side by side, and curves laid over one another."""
+"""Plots of a comparison: the checks as bars, and the curves of all cases together."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from twin.report.plots.common import Picture, picture, time_unit
-from twin.report.plotting import RED, new_figure, plain_ticks
+from twin.report.plotting import LIMIT_STYLE, new_figure, plain_ticks
 from twin.report.what_if.plots import common
 from twin.studies.cases.case import Curve
 from twin.studies.compare import Comparison
@@ -18,7 +18,7 @@ _HISTORY = {
     "damage": ("Damage", "damage"),
 }
 _CYCLE = {"output_speed [rpm]": "Output speed [rpm]", "output_torque [Nm]": "Output torque [Nm]"}
-_START_SHOWN = 3.0  # start times
+_START_SHOWN = 3.0  # the close-up's length, as a multiple of the start time
 
 
 def pictures(found: Comparison) -> list[Picture]:
@@ -26,7 +26,7 @@ def pictures(found: Comparison) -> list[Picture]:
 
 
 def _checks(found: Comparison) -> Picture | None:
-    checks, count = common.busiest_checks(found.cases), len(found.cases)
+    checks, count = common.most_utilised_checks(found.cases), len(found.cases)
     if not checks:
         return None
     figure = new_figure(0.7 + len(checks) * min(0.1 * count + 0.12, 1.2))
@@ -38,14 +38,14 @@ def _checks(found: Comparison) -> Picture | None:
         axes.barh(
             at, used, 0.8 / count, color=style["color"], hatch=hatch, label=common.label(name)
         )
-    axes.axvline(100, color=RED, linestyle=(0, (5, 3)), linewidth=1)
+    axes.axvline(100, **LIMIT_STYLE)
     axes.set_yticks(rows, list(checks.values()))
     axes.set_xlim(0, min(max(axes.get_xlim()[1], 110), common.HIGHEST_SHOWN))
-    axes.set_xlabel("Share of the limit used [%]")
+    axes.set_xlabel("Utilisation [%]")
     axes.invert_yaxis()
     axes.grid(False, axis="y")
     common.legend_beside(figure, axes)
-    return picture(figure, "Checks", "The most used checks. One that is unrated has no bar.")
+    return picture(figure, "Checks", "The highest utilisations. An unrated check has no bar.")
 
 
 def _overlay(
@@ -53,7 +53,7 @@ def _overlay(
 ) -> None:
     for name, each, style in zip(found.names, curves, common.styles(len(curves)), strict=True):
         times, values = each.get(heading, (np.array([]), np.array([])))
-        axes.plot(times * scale, values, label=common.label(name), **style)  # type: ignore[arg-type]
+        axes.plot(times * scale, values, label=common.label(name), **style)
     plain_ticks(axes.xaxis)
     plain_ticks(axes.yaxis)
 
@@ -71,7 +71,7 @@ def _history(found: Comparison) -> Picture | None:
         _overlay(axes, found, curves, heading, HOUR / size)
         checks = filter(None, (case.check(name) for case in found.cases))
         for limit in {c.limit for c in checks if c.limit and (c.utilisation or 0) > 0.3}:
-            axes.axhline(limit, color=RED, linestyle=(0, (5, 3)), linewidth=1)
+            axes.axhline(limit, **LIMIT_STYLE)
         axes.set_ylabel(title)
     if span > 100:  # the warm-up would be a vertical line
         grid[-1].set_xscale("log")
@@ -79,7 +79,7 @@ def _history(found: Comparison) -> Picture | None:
         plain_ticks(grid[-1].xaxis)
     grid[-1].set_xlabel(f"Time [{unit}]")
     common.legend_beside(figure, grid[0])
-    return picture(figure, "Heat and damage", "Over the whole duration; limits are dashed in red.")
+    return picture(figure, "Heat and damage", "The whole duration. Dashed red lines are limits.")
 
 
 def _cycle(found: Comparison) -> Picture | None:

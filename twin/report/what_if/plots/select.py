@@ -9,11 +9,11 @@ from twin.report.what_if.plots import common
 from twin.report.wording import number
 from twin.studies.selection.select import Selection
 
-_MOST_SHOWN = 25
+_MAX_SHOWN = 25
 
 
 def pictures(found: Selection) -> list[Picture]:
-    shown = list(found.candidates[:_MOST_SHOWN])
+    shown = list(found.candidates[:_MAX_SHOWN])
     names = [f"{c.unit}, {c.ratio:g}" + (f", {c.motor}" if c.motor else "") for c in shown]
     if found.current:
         shown.append(found.current)
@@ -22,14 +22,14 @@ def pictures(found: Selection) -> list[Picture]:
         return []
     figures = {
         "Gearbox mass [kg]": [each.mass for each in shown],
-        "Margin on the most used limit [%]": [each.margin and 100 * each.margin for each in shown],
-        "Energy taken [kWh]": [each.energy_kwh for each in shown],
+        "Margin on the governing check [%]": [each.margin and 100 * each.margin for each in shown],
+        "Energy used [kWh]": [each.energy_kwh for each in shown],
     }
     figure = new_figure(0.9 + 0.27 * len(shown))
     row, places = figure.subplots(1, len(figures), sharey=True), range(len(shown))
     tints = [common.TINTS[each.verdict] for each in shown]
     for axes, (title, values) in zip(row, figures.items(), strict=True):
-        # A margin of minus thousands would flatten the others.
+        # A very negative margin would make the other bars too short to see.
         lengths = np.maximum(
             np.nan_to_num(np.array(values, dtype=float)), -100 if "%" in title else -np.inf
         )

@@ -4,26 +4,25 @@ from itertools import islice
 
 from twin.report import verdict
 from twin.report.plots.common import Picture, picture
-from twin.report.plotting import BLUE, INK, ORANGE, RED, new_figure, plain_ticks
+from twin.report.plotting import BLUE, INK, LIMIT_STYLE, ORANGE, new_figure, plain_ticks
 from twin.report.what_if.plots import common
 from twin.report.wording import number, quantity
 from twin.studies.sensitivity import Effect, Sensitivity
 
-_MOST_CHARTS = 3
-_MOST_BARS = 10
+_MAX_CHARTS = 3
+_MAX_BARS = 10
 _VISIBLE = 0.1  # % of a limit
 
 
 def pictures(found: Sensitivity) -> list[Picture]:
-    """For the checks that the ranges bring nearest to their limits."""
+    """One chart for each of the checks that the ranges bring nearest to their limits."""
     used = found.base.utilisation
     names = [effect.check for effect in found.effects if effect.check]
     names += sorted(used, key=lambda name: -used[name])
     charts = (_tornado(found, name, _VISIBLE) for name in dict.fromkeys(names))
-    flat = (
-        _tornado(found, name, -1.0) for name in names[:1]
-    )  # that nothing moves is an answer too
-    return list(islice(filter(None, charts), _MOST_CHARTS)) or list(filter(None, flat))
+    # If no parameter has a visible effect, one chart shows that.
+    flat = (_tornado(found, name, -1.0) for name in names[:1])
+    return list(islice(filter(None, charts), _MAX_CHARTS)) or list(filter(None, flat))
 
 
 def _tornado(found: Sensitivity, name: str, least: float) -> Picture | None:
@@ -37,14 +36,14 @@ def _tornado(found: Sensitivity, name: str, least: float) -> Picture | None:
         return max(middle, *ends(effect)) - min(middle, *ends(effect))
 
     effects = sorted((e for e in found.effects if swing(e) > least), key=swing, reverse=True)
-    effects = effects[:_MOST_BARS]
+    effects = effects[:_MAX_BARS]
     if not effects:
         return None
     figure = new_figure(1.1 + 0.26 * len(effects))
     axes, places = figure.subplots(), range(len(effects))
     for side, (colour, words) in enumerate(((BLUE, "At its low end"), (ORANGE, "At its high end"))):
         lengths = [ends(effect)[side] - middle for effect in effects]
-        # Where both ends lie on one side, neither may hide the other.
+        # Separate bars, since both ends may lie on the same side.
         at = [place + 0.36 * (side - 0.5) for place in places]
         axes.barh(at, lengths, 0.36, middle, color=colour, label=words)
     axes.axvline(middle, color=INK, linewidth=1)
@@ -52,17 +51,17 @@ def _tornado(found: Sensitivity, name: str, least: float) -> Picture | None:
     low, high = min(reached), min(max(reached), max(2 * middle, common.HIGHEST_SHOWN))
     if high - low < _VISIBLE or low - (high - low) < 100 < high + 2 * (high - low):
         low, high = min(low, 100), max(high, 100)
-        axes.axvline(100, color=RED, linestyle=(0, (5, 3)), linewidth=1, label="Limit")
+        axes.axvline(100, label="Limit", **LIMIT_STYLE)
     axes.set_xlim(low - 0.04 * (high - low), high + 0.04 * (high - low))
     axes.set_yticks(places, [_label(effect) for effect in effects])
     axes.invert_yaxis()
     axes.grid(False, axis="y")
     plain_ticks(axes.xaxis)
-    axes.set_xlabel(f"{check.title}: share of the limit used [%]")
+    axes.set_xlabel(f"{check.title}: utilisation [%]")
     common.legend_beside(figure, axes)
-    caption = f"What each range does to {verdict.subject(check)}, the others staying as they are."
+    caption = f"The effect of each parameter alone on {verdict.inline_title(check)}."
     if max(reached) > high:
-        caption += f" The longest bar runs off the chart, to {number(max(reached))} %."
+        caption += f" The longest bar extends beyond the chart, to {number(max(reached))} %."
     return picture(figure, check.title, caption)
 
 
