@@ -9,7 +9,7 @@ from twin.physics.cooler import Cooler
 from twin.physics.mesh import Mesh
 from twin.physics.oil import Drag, Oil
 from twin.physics.profile import Profile
-from twin.physics.thermal import ThermalNetwork
+from twin.physics.two_node import TwoNode
 
 DRAG = Drag(0.0, 0.004, Oil("mineral", 320), 100.0)
 LOSSES = Losses(Mesh(10, Profile.constant(0.9), 0.9), DRAG, False)
@@ -19,7 +19,7 @@ LOSSES = Losses(Mesh(10, Profile.constant(0.9), 0.9), DRAG, False)
 @pytest.mark.parametrize("cooler", [None, Cooler(40, 45, 10), Cooler(300, 45, 0.5, 15)])
 @pytest.mark.parametrize("shell", [(), (15e3, 60.0, 0.5)])
 def test_it_follows_the_network_of_the_simulation(shell, cooler, duration, monkeypatch):
-    network = ThermalNetwork(2e4, 8.0, *shell, cooler=cooler)
+    network = TwoNode(2e4, 8.0, *shell, cooler=cooler)
     heats, count = [900.0, 0.0, 400.0, 1500.0], int(2400 / duration)
     expected = [(-10.0, -10.0)]
     for heat in heats:
@@ -36,7 +36,7 @@ def test_it_follows_the_network_of_the_simulation(shell, cooler, duration, monke
 
 
 def test_a_sharp_thermostat_settles_under_any_load():
-    network = ThermalNetwork(500.0, 2.0, cooler=Cooler(5000, 60, 0.5))
+    network = TwoNode(500.0, 2.0, cooler=Cooler(5000, 60, 0.5))
     heat = np.random.default_rng(0).choice([0.0, 100.0, 1e4], 3000)
     steps = Steps(*np.broadcast_arrays(60.0, heat, 0.0, 1.0, 20.0, 1.0))
     oil = follow(network, LOSSES, (20.0, 20.0), steps)[0]

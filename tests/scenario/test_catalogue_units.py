@@ -59,7 +59,7 @@ def test_every_row_assembles_with_sane_parameters():
             < 1
         ), which
         assert 0 < gearbox.drag.power(point.input_speed, 90) < 0.3 * point.input_power, which
-        assert 120 < gearbox.heat.time_constant(20, 1.0) < 40 * 3600, which
+        assert 120 < gearbox.heat.usual_time_constant < 40 * 3600, which
         assert 0 < gearbox.inertia < 500, which
         assert gearbox.life or spec.maker == "STM", which
 

@@ -88,11 +88,11 @@ def test_heat_made_is_heat_stored_and_given_off():
     network, result = assemble(scenario).job.train.gearbox_heat, twin.simulate(scenario)
     trace = result.detail.first_pass.trace
     conductance = [
-        network.shell_to_air(t, 20, a)
+        network.surfaces[0].conductance(t, 20, a)
         for t, a in zip(trace["housing"], trace["gearbox_airflow"], strict=True)
     ]
     given_off = trace.weights @ (conductance * (trace["housing"] - 20))
-    stored = network.core_capacity * (trace["oil"][-1] - 20) + network.shell_capacity * (
+    stored = network.capacities[0] * (trace["oil"][-1] - 20) + network.capacities[1] * (
         trace["housing"][-1] - 20
     )
     made = sum(result.energy[f"{part}_loss"] for part in ("mesh", "drag", "damping"))

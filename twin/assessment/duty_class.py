@@ -4,8 +4,8 @@ import math
 
 from twin.assessment.motor_cycle import MotorCycle
 from twin.catalogue.rules import Service
-from twin.physics.motor_cooling import FanCooled
 from twin.physics.step import Step
+from twin.physics.thermal import ThermalNetwork
 from twin.simulation.run import Job
 from twin.units import HOUR, show
 
@@ -14,7 +14,9 @@ _SIGNIFICANT_START = 0.1  # of the heat of a run
 _NO_LOAD = 0.1  # of the heaviest step's torque
 
 
-def duty_class(job: Job, service: Service, cycle: MotorCycle | None, heat: FanCooled) -> str | None:
+def duty_class(
+    job: Job, service: Service, cycle: MotorCycle | None, heat: ThermalNetwork
+) -> str | None:
     runs = [step for step in job.duty.steps if step.running]
     if not runs:
         return None

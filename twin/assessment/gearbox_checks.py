@@ -110,7 +110,9 @@ def _temperature_checks(gearbox: Gearbox, record: Record, ambient: float) -> lis
     if gearbox.heat is None:
         why = "its cooling is not known; give gearbox.heat_transfer, thermal_power or mass"
         checks = [replace(unrated(check, why), value=None) for check in checks]
-    elif gearbox.heat.single_node and housing.status == "fail" and _is_side_limit(gearbox):
+    elif (
+        "housing" not in gearbox.heat.names and housing.status == "fail" and _is_side_limit(gearbox)
+    ):
         why = "a stated heat_transfer makes one node, so the housing is not known apart"
         checks[1] = unrated(checks[1], why)
 

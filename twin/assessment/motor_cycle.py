@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from twin.physics.elementwise import Array
-from twin.physics.motor_cooling import FanCooled
+from twin.physics.thermal import ThermalNetwork
 from twin.simulation.first_pass import FirstPass, StepTaken
 from twin.simulation.trace import Trace
 from twin.trackers.peaks import first_crossing
@@ -49,7 +49,9 @@ class MotorCycle:
         return 1 - running.loss * (start.duration + running.duration) / heat
 
 
-def motor_cycle(first_pass: FirstPass, heat: FanCooled, sequence_time: float) -> MotorCycle | None:
+def motor_cycle(
+    first_pass: FirstPass, heat: ThermalNetwork, sequence_time: float
+) -> MotorCycle | None:
     """None if the pass has no start that would come again. `sequence_time` is the starter's."""
     trace = first_pass.trace
     spells = [
@@ -69,7 +71,12 @@ def motor_cycle(first_pass: FirstPass, heat: FanCooled, sequence_time: float) ->
     stopping = sum(stops, np.zeros(1 + len(_SIGNALS)))
     standing = sum(taken[-1].end.time - taken[0].entry.time for taken in rests) - stopping[0]
     whole = np.array([trace.weights.sum(), *(trace[name] @ trace.weights for name in _SIGNALS)])
-    running = whole - sum(starts) - stopping - standing * np.array([1, 0, 0, heat.rest_share, 0])
+    running = (
+        whole
+        - sum(starts)
+        - stopping
+        - standing * np.array([1, 0, 0, heat.surfaces[0].rest_share, 0])
+    )
     start = _period(np.mean(repeated, axis=0))
     # A last run in the direction of the first goes on into it.
     count = len(repeated) if spells[0][0] == spells[-1][0] else len(starts)

@@ -6,13 +6,12 @@ import numpy as np
 
 from twin.assessment.motor_cycle import MotorCycle, Period
 from twin.physics.elementwise import Array
-from twin.physics.motor import resistance_ratio
-from twin.physics.motor_cooling import FanCooled
+from twin.physics.thermal import ThermalNetwork
 from twin.units import DAY
 
 
 def permissible_start_rate(
-    cycle: MotorCycle, running_share: float, heat: FanCooled, ambient: float, limit: float
+    cycle: MotorCycle, running_share: float, heat: ThermalNetwork, ambient: float, limit: float
 ) -> float:
     """1/s, with the runs and the rests shortened alike; 0 if not even one start a day will do.
 
@@ -25,7 +24,7 @@ def permissible_start_rate(
     def excess(length: float) -> float:
         resting = max((1 - running_share) * length - stop.duration, 0.0)
         running = cycle.running._replace(duration=max(running_share * length - start.duration, 0.0))
-        periods = [start, running, stop, Period(resting, 0.0, 0.0, heat.rest_share)]
+        periods = [start, running, stop, Period(resting, 0.0, 0.0, heat.surfaces[0].rest_share)]
         return min(_hottest_winding(periods, heat, ambient) - limit, 1e3)
 
     length = start.duration / running_share
@@ -41,7 +40,7 @@ def permissible_start_rate(
     return 0.0
 
 
-def _hottest_winding(periods: list[Period], heat: FanCooled, ambient: float) -> float:
+def _hottest_winding(periods: list[Period], heat: ThermalNetwork, ambient: float) -> float:
     """°C once the periods have been repeated for long; infinite if the heat runs away."""
     from scipy.linalg import expm
 
@@ -54,12 +53,12 @@ def _hottest_winding(periods: list[Period], heat: FanCooled, ambient: float) -> 
     return max(float((state := step @ state)[0]) for step in steps)
 
 
-def _equations(period: Period, heat: FanCooled, ambient: float) -> Array:
+def _equations(period: Period, heat: ThermalNetwork, ambient: float) -> Array:
     """The matrix that takes (winding, frame, 1) to its rate of change, which is linear in them."""
 
     def rates(winding: float, frame: float) -> Array:
-        copper = period.copper * resistance_ratio(winding)
-        warming = heat.rates(winding, frame, copper, period.other_losses, period.airflow, ambient)
+        inputs = period.copper, period.other_losses, period.airflow
+        warming = heat.rates((winding, frame), inputs, ambient)
         return np.array([*warming, 0.0])
 
     origin = rates(0.0, 0.0)

@@ -134,7 +134,7 @@ def calibrate(
 
     # The figures come from the written keys, by way of an ordinary replay.
     replayer = Replayer(build_model(calibrated, source.columns), source).feed([fitted])
-    network = replayer.model.gearbox.heat
+    network = replayer.model.network
     assert network
     before = replayer.closed()[0].warmth.comparison
     whole = conclude(replayer.feed([held]), source)

@@ -58,7 +58,7 @@ class Losses:
 
     @property
     def self_locking(self) -> bool:
-        return self.mesh.sliding_friction(0.0, False) >= 1 - _LOCKED
+        return bool(self.mesh.sliding_friction(0.0, False) >= 1 - _LOCKED)
 
     def mesh_share(self, speed: Array, torque: Array, newness: Array | float = 0.0) -> Array:
         """The mesh's friction over the torque known beside it; negative where the load drives."""

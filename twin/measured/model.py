@@ -10,6 +10,7 @@ from twin.measured.losses import Losses
 from twin.measured.reading.columns import Columns
 from twin.measured.section import LogSection, read_section
 from twin.physics.elementwise import Array
+from twin.physics.two_node import TwoNode
 from twin.scenario.assembly import watched_limits
 from twin.scenario.gearbox import Gearbox, build_gearbox
 from twin.scenario.gearbox.section import GearboxSection
@@ -39,6 +40,10 @@ class Model:
     @cached_property
     def losses(self) -> Losses:
         return Losses(self.gearbox.mesh, self.gearbox.drag, self.columns.load_at_input)
+
+    @cached_property
+    def network(self) -> TwoNode | None:
+        return TwoNode.of(self.gearbox.heat) if self.gearbox.heat else None
 
     @cached_property
     def oil_ageing(self) -> OilAgeing | None:

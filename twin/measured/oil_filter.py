@@ -1,4 +1,4 @@
-"""A ThermalNetwork's temperatures over many steps at once.
+"""A TwoNode's temperatures over many steps at once.
 
 Each step is the generalised midpoint rule, weighted so that it is exact for one linear node and
 never overshoots. The steps' equations together are a banded triangular system, which LAPACK solves;
@@ -17,7 +17,7 @@ from twin.measured.losses import Losses
 from twin.physics.cooler import Cooler
 from twin.physics.elementwise import Array
 from twin.physics.oil import KELVIN
-from twin.physics.thermal import STEFAN_BOLTZMANN, ThermalNetwork
+from twin.physics.two_node import STEFAN_BOLTZMANN, TwoNode
 
 _TOLERANCE = 1e-6  # K
 _MOST_PARTS = 32  # of one step
@@ -46,7 +46,7 @@ def stirring(speed: Array, reference_speed: float) -> Array:
     return np.asarray(1 - still * still)
 
 
-def housing_beside(network: ThermalNetwork, oil: float, ambient: float, running: bool) -> float:
+def housing_beside(network: TwoNode, oil: float, ambient: float, running: bool) -> float:
     """To begin from, where only the oil is measured: settled if it runs, else cooling down."""
     outward = network.shell_to_air(oil, ambient, 1.0 if running else network.rest_share)
     # At rest, only the oil's own share of the heat given off passes from it to the housing.
@@ -54,7 +54,7 @@ def housing_beside(network: ThermalNetwork, oil: float, ambient: float, running:
     return ambient + (oil - ambient) / (1 + passing / network.core_to_shell)
 
 
-def time_constant(network: ThermalNetwork) -> float:
+def time_constant(network: TwoNode) -> float:
     return network.time_constant(_USUAL_AIR, 1.0)
 
 
@@ -66,7 +66,7 @@ class Hint:
 
 
 def follow(
-    network: ThermalNetwork,
+    network: TwoNode,
     losses: Losses,
     start: tuple[float, float],
     steps: Steps,
@@ -106,7 +106,7 @@ def _end_weight(duration: Array, slowest: float, quickest: float) -> Array:
 
 
 def _settle(
-    network: ThermalNetwork, losses: Losses, steps: Steps, weight: Array, nodes: Array, once: bool
+    network: TwoNode, losses: Losses, steps: Steps, weight: Array, nodes: Array, once: bool
 ) -> None:
     """Improves `nodes` from its first column on. Earlier steps settle first, and drop out."""
     guess = nodes[:, :-1] + weight * (nodes[:, 1:] - nodes[:, :-1])
@@ -126,7 +126,7 @@ def _settle(
 
 
 def _one_by_one(
-    network: ThermalNetwork, losses: Losses, steps: Steps, weight: Array, start: Array
+    network: TwoNode, losses: Losses, steps: Steps, weight: Array, start: Array
 ) -> Array:
     core, shell = start.tolist()
     cooler, link, single = network.cooler, network.core_to_shell, network.single_node
@@ -179,7 +179,7 @@ def _stop_in_band(cooler: Cooler, old: Array, new: Array) -> None:
 
 
 def _solve(
-    network: ThermalNetwork, losses: Losses, steps: Steps, late: Array, start: Array, guess: Array
+    network: TwoNode, losses: Losses, steps: Steps, late: Array, start: Array, guess: Array
 ) -> Array:
     """With each node's net heat taken as source − conductance × temperature, about `guess`."""
     core_source, core_loss = _core_heat(network.cooler, losses, steps, guess[0])
@@ -240,7 +240,7 @@ def _core_heat(
     return heat + loss * oil, loss
 
 
-def _shell_heat(network: ThermalNetwork, steps: Steps, shell: Array) -> tuple[Array, Array]:
+def _shell_heat(network: TwoNode, steps: Steps, shell: Array) -> tuple[Array, Array]:
     loss = network.convection * steps.airflow
     source = loss * steps.ambient
     if network.radiating_area:

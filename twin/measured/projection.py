@@ -25,7 +25,7 @@ def project(
     temperatures, damage = assembly.job.temperatures, past.wear.damage
     if past.temperatures and assembly.gearbox.heat:
         oil, housing = past.temperatures
-        housing = oil if assembly.gearbox.heat.single_node else housing
+        housing = oil if "housing" not in assembly.gearbox.heat.names else housing
         temperatures = temperatures._replace(oil=oil, housing=housing)
     job = replace(
         assembly.job,

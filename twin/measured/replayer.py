@@ -46,7 +46,7 @@ def first_temperatures(model: Model, rows: Rows) -> tuple[float, float, float]:
     if stated is not None or measured is None:
         oil = ambient if stated is None else stated
         return ambient, oil, oil
-    if (network := model.gearbox.heat) is None:
+    if (network := model.network) is None:
         return ambient, measured, measured
     return (
         ambient,

@@ -81,7 +81,7 @@ class Warmth(Stored):
     ) -> Array | float:
         """The viscous drag for each row after the first, by the oil as its step began."""
         times, durations, ambient = rows["time"], rows["duration"], rows["ambient"]
-        network, measured = model.gearbox.heat, rows.get("oil")
+        network, measured = model.network, rows.get("oil")
         self.highest_ambient = max(self.highest_ambient, float(ambient.max()))
         totals = [np.zeros(len(durations))] * len(Total)
         totals[Total.DURATION] = totals[Total.AIRFLOW] = durations
@@ -133,12 +133,12 @@ class Warmth(Stored):
         ambient = np.where(logged, means[-1], np.nan)
         self.ambient_integral += float(sums[Total.AMBIENT][logged].sum())
         nodes = np.full((2, len(ends) + 1), np.nan)
-        if gearbox.heat:
+        if model.network:
             means[:, duration == 0] = 0.0
             fixed, per_viscous, airflow, air = means
             steps = oil_filter.Steps(duration, fixed, per_viscous, airflow, air, 1.0 * logged)
             start = (self.oil, self.housing)
-            nodes = oil_filter.follow(gearbox.heat, model.losses, start, steps)
+            nodes = oil_filter.follow(model.network, model.losses, start, steps)
         oil, housing = nodes
         if gearbox.heat:
             levels = np.full((4, len(oil)), -np.inf)

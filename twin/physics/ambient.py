@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from twin.physics.elementwise import Value, cos, sin
+
 DAY = 86400.0  # s
 WEEK = 7 * DAY
 YEAR = 52 * WEEK  # whole weeks, so that shifts and seasons repeat together
@@ -17,11 +19,12 @@ class Ambient:
     seasonal_amplitude: float = 0.0  # K
     warmest_after: float = DAY / 4  # s from the start of a day's duty to that day's peak
 
-    def at(self, time: float) -> float:
+    def at(self, time: Value) -> Value:
+        """°C. A constant ambient gives one float, even for an array of times."""
         if not (self.daily_amplitude or self.seasonal_amplitude):
             return self.mean
-        daily = self.daily_amplitude * math.cos(math.tau * (time - self.warmest_after) / DAY)
-        return self.mean + daily + self.seasonal_amplitude * math.sin(math.tau * time / YEAR)
+        daily = self.daily_amplitude * cos(math.tau * (time - self.warmest_after) / DAY)
+        return self.mean + daily + self.seasonal_amplitude * sin(math.tau * time / YEAR)
 
     @property
     def swing(self) -> float:

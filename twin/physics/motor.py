@@ -7,15 +7,16 @@ from functools import cached_property
 from typing import Protocol
 
 from twin.physics.driver import Effort
+from twin.physics.elementwise import Value, minimum
 
 COPPER_ZERO = -235.0  # °C at which copper's resistance extrapolates to nothing
 WINDING_REFERENCE = 120.0  # °C at which the nameplate's losses hold: an 80 K rise over 40 °C
 WINDING_DESTROYED = 300.0  # °C; the resistance is held here so that a stall stays finite
 
 
-def resistance_ratio(winding: float) -> float:
+def resistance_ratio(winding: Value) -> Value:
     """The stator's resistance at a winding temperature, as a multiple of the reference one."""
-    return (min(winding, WINDING_DESTROYED) - COPPER_ZERO) / (WINDING_REFERENCE - COPPER_ZERO)
+    return (minimum(winding, WINDING_DESTROYED) - COPPER_ZERO) / (WINDING_REFERENCE - COPPER_ZERO)
 
 
 class MotorModel(Protocol):

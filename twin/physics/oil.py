@@ -4,6 +4,10 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
+from twin.physics.elementwise import Value, clip, sign
+
 KELVIN = 273.15
 # ν(100 °C) = a·VG^b in mm²/s, for viscosity indices near 95, 155 and 220.
 _HOT_VISCOSITY = {"mineral": (0.528, 0.662), "pao": (0.475, 0.742), "pag": (0.290, 0.895)}
@@ -21,13 +25,13 @@ class Oil:
         warm = math.log(math.log(self.grade + 0.7))
         hot = math.log(math.log(factor * self.grade**exponent + 0.7))
         slope = (warm - hot) / math.log((100 + KELVIN) / (40 + KELVIN))
-        return warm + slope * math.log(40 + KELVIN), slope
+        return math.exp(warm) * (40 + KELVIN) ** slope, slope
 
-    def viscosity(self, temperature: float) -> float:
+    def viscosity(self, temperature: Value) -> Value:
         """mm²/s by Walther's law (ASTM D341): ln ln(ν + 0.7) is linear in ln T."""
-        intercept, slope = self._walther
-        absolute = min(max(temperature, _COLDEST), _HOTTEST) + KELVIN
-        return math.exp(math.exp(intercept - slope * math.log(absolute))) - 0.7
+        factor, slope = self._walther
+        power = factor * (clip(temperature, _COLDEST, _HOTTEST) + KELVIN) ** -slope
+        return (np.exp(power) if type(power) is np.ndarray else math.exp(power)) - 0.7
 
 
 @dataclass(frozen=True)
@@ -40,11 +44,17 @@ class Drag:
     reference_viscosity: float = 1.0  # mm²/s
     viscosity_exponent: float = 0.5
 
-    def viscous_at(self, temperature: float) -> float:
+    def viscous_at(self, temperature: Value) -> Value:
+        """Nm s/rad at an oil temperature. With no `oil` it is one float, even for an array."""
         if self.oil is None:
             return self.viscous
-        thickness = self.oil.viscosity(temperature) / self.reference_viscosity
-        return self.viscous * math.pow(thickness, self.viscosity_exponent)
+        relative = self.oil.viscosity(temperature) / self.reference_viscosity
+        return self.viscous * relative**self.viscosity_exponent
 
-    def power(self, speed: float, temperature: float) -> float:
-        return (self.torque + self.viscous_at(temperature) * abs(speed)) * abs(speed)
+    def torque_at(self, speed: Value, direction: Value, viscous: Value) -> Value:
+        """Nm, signed as the motion. `viscous` is what `viscous_at` gives."""
+        return direction * self.torque + viscous * speed
+
+    def power(self, speed: Value, temperature: Value) -> Value:
+        """W at an oil temperature."""
+        return self.torque_at(speed, sign(speed), self.viscous_at(temperature)) * speed

@@ -1,96 +1,242 @@
-"""A hot core inside a shell that the air cools: oil in its housing, or a winding in its frame."""
+"""A lumped thermal network of any number of nodes, such as oil and housing, or winding and frame.
+
+    C·dϑ/dt = sources − links − surfaces − coolers        for each node
+
+Links are linear. Every other heat flow depends only on the temperature of its own node.
+"""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
 
 from twin.physics.cooler import Cooler
+from twin.physics.elementwise import Array, Value, minimum
 from twin.physics.oil import KELVIN
 
 STEFAN_BOLTZMANN = 5.670374419e-8  # W/m²K⁴
+_SETTLED = 4.0  # time constants that take a class F rise to within IEC 60034-1's 2 K
 
 
-def radiation_coefficient(surface: float, ambient: float) -> float:
-    """W/m²K of a black surface, such that the heat is this times the temperature difference."""
-    hot, cold = surface + KELVIN, ambient + KELVIN
-    return STEFAN_BOLTZMANN * (hot * hot + cold * cold) * (hot + cold)
+@dataclass(frozen=True)
+class Node:
+    name: str
+    capacity: float  # J/K
+
+
+@dataclass(frozen=True)
+class Link:
+    one: str
+    other: str
+    conductance: float  # W/K
+
+
+@dataclass(frozen=True)
+class Source:
+    """Its heat in W is an input, times a factor that depends on the node's temperature."""
+
+    input: str
+    node: str
+    factor: Callable[[Value], Value] | None = None
+
+
+@dataclass(frozen=True)
+class Surface:
+    """Gives heat to the air by convection and radiation."""
+
+    input: str  # the airflow: the share of `convection` that acts
+    node: str
+    convection: float  # W/K at `reference_speed` and above
+    radiating_area: float = 0.0  # m², times the emissivity
+    rest_share: float = 1.0  # the airflow at rest
+    reference_speed: float = 1.0  # rad/s
+
+    def airflow(self, speed: Value) -> Value:
+        """The airflow at a shaft speed. It rises as a parabola, up to 1."""
+        relative = minimum(abs(speed) / self.reference_speed, 1.0)
+        return self.rest_share + (1 - self.rest_share) * relative * (2 - relative)
+
+    def conductance(self, temperature: Value, ambient: Value, airflow: Value) -> Value:
+        """W/K, such that the heat is this times the temperature difference."""
+        if not self.radiating_area:
+            return self.convection * airflow
+        hot, cold = temperature + KELVIN, ambient + KELVIN
+        radiation = (hot * hot + cold * cold) * (hot + cold)
+        return self.convection * airflow + STEFAN_BOLTZMANN * self.radiating_area * radiation
 
 
 @dataclass(frozen=True)
 class ThermalNetwork:
-    """Two nodes; with no shell capacity, one node whose shell is as hot as its core."""
+    """Temperatures are in the order of `names`, and inputs in the order of `inputs`.
 
-    core_capacity: float  # J/K
-    convection: float  # W/K from the shell, at `reference_speed` and above
-    shell_capacity: float = 0.0  # J/K
-    core_to_shell: float = math.inf  # W/K
-    radiating_area: float = 0.0  # m², times the emissivity
-    rest_share: float = 1.0  # of the convection that remains at rest
-    reference_speed: float = 1.0  # rad/s
-    cooler: Cooler | None = None
+    Each may be a float or an array. The rates are linear in each input, so inputs may be averaged
+    and interpolated.
+    """
 
-    @property
-    def single_node(self) -> bool:
-        return self.shell_capacity == 0
+    nodes: tuple[Node, ...] = ()
+    links: tuple[Link, ...] = ()
+    surfaces: tuple[Surface, ...] = ()
+    coolers: tuple[Cooler, ...] = ()
+    sources: tuple[Source, ...] = ()
 
-    @property
-    def capacity(self) -> float:
-        return self.core_capacity + self.shell_capacity
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(node.name for node in self.nodes)
 
-    def time_constant(self, ambient: float, airflow: float) -> float:
-        """s for the whole to follow a small change."""
-        resistance = 1 / self.shell_to_air(ambient, ambient, airflow)
-        return self.capacity * resistance + self.core_capacity / self.core_to_shell
+    @cached_property
+    def capacities(self) -> tuple[float, ...]:
+        return tuple(node.capacity for node in self.nodes)
 
-    def quickest_time_constant(self, ambient: float) -> float:
-        """s, a lower bound for any of its modes."""
-        outward = self.shell_to_air(ambient + 150, ambient, 1.0)
-        # A thermostat's band only has to stay stable, so its steep slope counts by a third.
-        cooler = self.cooler.heat_transfer * (1 + 25 / self.cooler.band) if self.cooler else 0.0
-        if self.single_node:
-            return self.core_capacity / (outward + cooler)
-        core_rate = (self.core_to_shell + cooler) / self.core_capacity
-        return 1 / (core_rate + (self.core_to_shell + outward) / self.shell_capacity)
+    @cached_property
+    def inputs(self) -> tuple[str, ...]:
+        elements: list[Source | Surface | Cooler] = [*self.sources, *self.surfaces, *self.coolers]
+        return tuple(dict.fromkeys(each.input for each in elements if each.input))
 
-    def airflow(self, speed: float) -> float:
-        """The share of the full convection at a shaft speed."""
-        stirring = min(abs(speed) / self.reference_speed, 1.0)
-        return self.rest_share + (1 - self.rest_share) * stirring * (2 - stirring)
+    def airflows(self, speed: Value) -> dict[str, Value]:
+        """The airflow inputs by name, at a shaft speed."""
+        return {surface.input: surface.airflow(speed) for surface in self.surfaces}
 
-    def shell_to_air(self, shell: float, ambient: float, airflow: float) -> float:
-        """W/K."""
-        radiation = self.radiating_area * radiation_coefficient(shell, ambient)
-        return self.convection * airflow + radiation
+    def inputs_at(self, speed: Value, **heats: Value) -> list[Value]:
+        """All inputs: the airflows at a shaft speed, those given by name, and 0 for the rest."""
+        given = self.airflows(speed) | heats
+        return [given.get(name, 0.0) for name in self.inputs]
 
     def rates(
-        self,
-        core: float,
-        shell: float,
-        core_heat: float,
-        shell_heat: float,
-        airflow: float,
-        ambient: float,
-    ) -> tuple[float, float]:
-        """K/s of the core and of the shell."""
-        if self.cooler:
-            core_heat -= self.cooler.heat(core, ambient)
-        shell_heat -= self.shell_to_air(shell, ambient, airflow) * (shell - ambient)
-        if self.single_node:
-            rate = (core_heat + shell_heat) / self.core_capacity
-            return rate, rate
-        inward = self.core_to_shell * (shell - core)
-        core_rate = (core_heat + inward) / self.core_capacity
-        return core_rate, (shell_heat - inward) / self.shell_capacity
+        self, temperatures: Sequence[Value], inputs: Sequence[Value], ambient: Value
+    ) -> list[Value]:
+        """K/s of each node."""
+        heats = self.external_heat(temperatures, inputs, ambient)
+        for one, other, conductance in self._links:
+            flow = conductance * (temperatures[one] - temperatures[other])
+            heats[one] = heats[one] - flow
+            heats[other] = heats[other] + flow
+        for node, capacity in self._numbered_capacities:
+            heats[node] = heats[node] / capacity
+        return heats
 
-    def steady_heat(self, shell: float, ambient: float, speed: float) -> float:
-        """W that the shell gives off at a temperature."""
-        return self.shell_to_air(shell, ambient, self.airflow(speed)) * (shell - ambient)
+    def external_heat(
+        self, temperatures: Sequence[Value], inputs: Sequence[Value], ambient: Value
+    ) -> list[Value]:
+        """W into each node from its sources, surfaces and coolers: all but the links."""
+        heats: list[Value] = [0.0] * len(self.nodes)
+        sources, surfaces, coolers = self._external
+        for node, index, source in sources:
+            heat = inputs[index]
+            if source.factor:
+                heat = heat * source.factor(temperatures[node])
+            heats[node] = heats[node] + heat
+        for node, index, surface in surfaces:
+            own = temperatures[node]
+            conductance = surface.conductance(own, ambient, inputs[index])
+            heats[node] = heats[node] - conductance * (own - ambient)
+        for node, index, cooler in coolers:
+            heat = cooler.heat(temperatures[node], ambient)
+            heats[node] = heats[node] - (heat if index is None else heat * inputs[index])
+        return heats
 
-    def settled(self, heat: float, ambient: float, speed: float) -> tuple[float, float]:
-        """The core and shell temperatures that a constant heat leads to, without the cooler."""
-        from scipy.optimize import brentq
+    @cached_property
+    def link_matrix(self) -> Array:
+        """W/K, symmetric. Times the temperatures, it gives the heat that leaves by the links."""
+        matrix = np.zeros((len(self.nodes), len(self.nodes)))
+        for one, other, conductance in self._links:
+            matrix[[one, other], [one, other]] += conductance
+            matrix[[one, other], [other, one]] -= conductance
+        return matrix
 
-        hottest = ambient + heat / self.shell_to_air(ambient, ambient, self.airflow(speed)) + 1
-        shell = float(
-            brentq(lambda shell: self.steady_heat(shell, ambient, speed) - heat, ambient, hottest)
+    def joined(self, other: "ThermalNetwork") -> "ThermalNetwork":
+        """Both networks as one, with the nodes of this one first."""
+        if shared := set(self.names) & set(other.names):
+            raise ValueError(f"both networks have a node named {min(shared)!r}")
+        return ThermalNetwork(
+            self.nodes + other.nodes,
+            self.links + other.links,
+            self.surfaces + other.surfaces,
+            self.coolers + other.coolers,
+            self.sources + other.sources,
         )
-        return shell + heat / self.core_to_shell, shell
+
+    @cached_property
+    def parts(self) -> tuple["ThermalNetwork", ...]:
+        """The connected parts, between which no heat flows."""
+        group = {name: frozenset([name]) for name in self.names}
+        for link in self.links:
+            merged = group[link.one] | group[link.other]
+            group.update(dict.fromkeys(merged, merged))
+        return tuple(
+            ThermalNetwork(
+                tuple(node for node in self.nodes if node.name in names),
+                tuple(link for link in self.links if link.one in names),
+                tuple(surface for surface in self.surfaces if surface.node in names),
+                tuple(cooler for cooler in self.coolers if cooler.node in names),
+                tuple(source for source in self.sources if source.node in names),
+            )
+            for names in dict.fromkeys(group.values())
+        )
+
+    def time_constant(self, ambient: float, speed: float) -> float:
+        """s for the slowest part to follow a small change, at a shaft speed, with coolers shut.
+
+        It is the sum of that part's time constants, so it is a little above the longest of them.
+        """
+        longest = 0.0
+        for part in self.parts:
+            if not part.surfaces:
+                return math.inf
+            resistances = np.linalg.inv(part._conductances(ambient, ambient, speed)).diagonal()
+            longest = max(longest, float(resistances @ part.capacities))
+        return longest
+
+    def slowest_time_constant(self, ambient: float, running: bool) -> float:
+        """s, with the full airflow or with that at rest; 0 for a network with no nodes."""
+        return self.time_constant(ambient, math.inf if running else 0.0)
+
+    @cached_property
+    def usual_time_constant(self) -> float:
+        """s, while running in air at 20 °C."""
+        return self.slowest_time_constant(20.0, running=True)
+
+    def quickest_time_constant(self, ambient: float) -> float:
+        """s, a lower bound for any of its modes; infinite for a network with no nodes."""
+        fastest = 0.0
+        for part in self.parts:
+            outward = part._conductances(ambient + 150, ambient, math.inf).diagonal().copy()
+            for cooler in part.coolers:
+                # A thermostat's band only has to stay stable, so its steep slope counts by a third.
+                steepest = cooler.heat_transfer * (1 + 25 / cooler.band)
+                outward[part.names.index(cooler.node)] += steepest
+            fastest = max(fastest, float((outward / part.capacities).sum()))
+        return 1 / fastest if fastest else math.inf
+
+    def settling_time(self, speed: float) -> float:
+        """s until it is within 2 % of its final temperature, at a constant loss."""
+        return _SETTLED * self.time_constant(20.0, speed)
+
+    def _conductances(self, temperature: float, ambient: float, speed: float) -> Array:
+        matrix = self.link_matrix.copy()
+        for surface in self.surfaces:
+            node = self.names.index(surface.node)
+            matrix[node, node] += surface.conductance(temperature, ambient, surface.airflow(speed))
+        return matrix
+
+    # The solvers call `rates` very often, so names are turned into positions only once.
+
+    @cached_property
+    def _numbered_capacities(self) -> tuple[tuple[int, float], ...]:
+        return tuple(enumerate(self.capacities))
+
+    @cached_property
+    def _links(self) -> tuple[tuple[int, int, float], ...]:
+        node = self.names.index
+        return tuple((node(link.one), node(link.other), link.conductance) for link in self.links)
+
+    @cached_property
+    def _external(self) -> list[list[tuple[int, Any, Any]]]:
+        """The sources, the surfaces and the coolers, each as (node, input, element)."""
+        position: dict[str | None, int] = {name: index for index, name in enumerate(self.inputs)}
+        return [
+            [(self.names.index(each.node), position.get(each.input), each) for each in elements]
+            for elements in (self.sources, self.surfaces, self.coolers)
+        ]

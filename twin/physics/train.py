@@ -52,8 +52,8 @@ class DriveTrain:
     def airflows(self, speed: float) -> tuple[float, float]:
         """The share of their full convection that the gearbox and the motor have."""
         return (
-            self.gearbox_heat.airflow(speed) if self.gearbox_heat else 1.0,
-            self.motor_heat.airflow(speed) if self.motor_heat else 1.0,
+            self.gearbox_heat.surfaces[0].airflow(speed) if self.gearbox_heat else 1.0,
+            self.motor_heat.surfaces[0].airflow(speed) if self.motor_heat else 1.0,
         )
 
     @cached_property

@@ -13,7 +13,8 @@ from twin.catalogue.spec import Figure
 from twin.errors import InputError
 from twin.physics.circuit import Circuit
 from twin.physics.motor import InductionMotor
-from twin.physics.motor_cooling import FanCooled
+from twin.physics.motor_cooling import MOTOR_SOURCES, FanCooled
+from twin.physics.thermal import Link, Node, ThermalNetwork
 from twin.scenario import fields
 from twin.scenario.circuit import CircuitSection, fitted_circuit, given_circuit, implied_nameplate
 from twin.scenario.fields import Quantity, Section
@@ -60,7 +61,7 @@ class Motor:
     machine: InductionMotor
     frequency: float  # Hz, rated
     voltage: float  # V, rated
-    heat: FanCooled
+    heat: ThermalNetwork
     winding_limit: float | None
     circuit: Circuit | None = None  # of the dq model
 
@@ -216,7 +217,9 @@ def _winding_limit(
     return ledger.optional("motor.winding_limit", "degC", None, limit)
 
 
-def _heat(section: MotorSection, machine: InductionMotor, mass: float, ledger: Ledger) -> FanCooled:
+def _heat(
+    section: MotorSection, machine: InductionMotor, mass: float, ledger: Ledger
+) -> ThermalNetwork:
     rise = ledger.pick(
         "motor.temperature_rise",
         "K",
@@ -229,11 +232,17 @@ def _heat(section: MotorSection, machine: InductionMotor, mass: float, ledger: L
     at_rest = assumed(0.35, "a self-cooled motor's fan stops with it", 0.25, 0.5)
     if section.cooling == "forced":
         at_rest = Figure(1.0, "derived", "your motor.cooling: a fan with a motor of its own")
-    return FanCooled(
-        core_capacity=_COPPER * winding,
-        shell_capacity=_IRON * (mass - winding),
-        core_to_shell=machine.copper_share * machine.stator_loss / (_WINDING_SHARE_OF_RISE * rise),
+    conductance = machine.copper_share * machine.stator_loss / (_WINDING_SHARE_OF_RISE * rise)
+    surface = FanCooled(
+        "motor_airflow",
+        "frame",
         convection=machine.rated_loss / ((1 - _WINDING_SHARE_OF_RISE) * rise),
         rest_share=ledger.pick("motor.cooling_at_rest", "", None, at_rest),
         reference_speed=machine.rated_speed,
+    )
+    return ThermalNetwork(
+        nodes=(Node("winding", _COPPER * winding), Node("frame", _IRON * (mass - winding))),
+        links=(Link("winding", "frame", conductance),),
+        surfaces=(surface,),
+        sources=MOTOR_SOURCES,
     )

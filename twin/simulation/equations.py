@@ -39,13 +39,14 @@ def thermal_rates(
     oil, housing, winding, frame = temperatures
     heat, airflow, copper, other_losses, motor_airflow = heating
     ambient = train.ambient.at(time)
-    gearbox = motor = (0.0, 0.0)
+    gearbox = motor = [0.0, 0.0]
     if train.gearbox_heat:
-        gearbox = train.gearbox_heat.rates(oil, housing, heat, 0.0, airflow, ambient)
+        gearbox = train.gearbox_heat.rates((oil, housing), (heat, 0.0, airflow), ambient)
     if train.motor_heat:
-        copper *= resistance_ratio(winding)
-        motor = train.motor_heat.rates(winding, frame, copper, other_losses, motor_airflow, ambient)
-    return [*gearbox, *motor]
+        motor = train.motor_heat.rates(
+            (winding, frame), (copper, other_losses, motor_airflow), ambient
+        )
+    return [gearbox[0], gearbox[-1], *motor]
 
 
 @dataclass(frozen=True)
@@ -149,9 +150,8 @@ class Equations:
         contact = spring + damper
         carried = contact / train.mesh.ratio
 
-        share = train.mesh.sliding_friction(input_speed, carried * direction > 0, newness)
-        mesh = direction * share * abs(carried)
-        drag = direction * train.drag.torque + viscous_drag * input_speed
+        mesh = train.mesh.friction_torque(carried, input_speed, direction, newness)
+        drag = train.drag.torque_at(input_speed, direction, viscous_drag)
         brake = direction * self._brake
 
         stage = phase.stage

@@ -18,7 +18,7 @@ def holding_torque(
     share = train.mesh.static_friction(contact * direction > 0, newness)
     brake = train.brake.static_torque if train.brake and brake_closed else 0.0
     backstop = train.backstop.holding_torque(direction) if train.backstop else 0.0
-    return share * abs(contact) / train.mesh.ratio + train.drag.torque + brake + backstop
+    return float(share * abs(contact) / train.mesh.ratio + train.drag.torque + brake + backstop)
 
 
 class Modes:

@@ -13,8 +13,8 @@ from twin.physics.motor import resistance_ratio
 from twin.physics.train import DriveTrain
 from twin.simulation.equations import thermal_rates
 from twin.simulation.scales import Scales
-from twin.simulation.slow_states import follow_temperatures
 from twin.simulation.state import Temperatures
+from twin.simulation.thermal.transient import follow
 from twin.simulation.trace import Trace
 from twin.trackers import cycles
 
@@ -117,7 +117,7 @@ def leap(
         drag = train.drag.viscous_at(x[0]) * speed_squared
         return thermal_rates(train, time + after, x, [heat + drag, *others])
 
-    temperatures = follow_temperatures(rates, now, elapsed.tolist(), train.ambient, time)
+    temperatures = follow(rates, now, elapsed.tolist(), train.ambient, time)
     for name, column in zip(Temperatures._fields, temperatures.T, strict=True):
         trace[name][:] = column
     resistance = [resistance_ratio(winding) for winding in trace["winding"]]

@@ -142,7 +142,7 @@ def initial_state(job: Job) -> State:
 def _box(job: Job, programme: Series) -> Box:
     train = job.train
     coldest = min(train.ambient.mean - train.ambient.swing, *job.temperatures[:2])
-    cooler = train.gearbox_heat.cooler if train.gearbox_heat else None
+    cooler = next(iter(train.gearbox_heat.coolers), None) if train.gearbox_heat else None
     if cooler and cooler.coolant is not None:
         coldest = min(coldest, max(cooler.coolant, cooler.opens_at))
     hottest = _HOTTEST_OIL if train.gearbox_heat else coldest

@@ -18,7 +18,7 @@ from twin.errors import SolverError
 from twin.physics.elementwise import Array
 from twin.physics.mesh import Mesh
 from twin.physics.oil import KELVIN, Drag
-from twin.physics.thermal import ThermalNetwork
+from twin.physics.two_node import TwoNode
 
 Node = Literal["oil", "housing"]
 NODES: tuple[Node, Node] = ("oil", "housing")
@@ -49,7 +49,7 @@ class Heating:
 
     mesh: Mesh
     drag: Drag
-    network: ThermalNetwork
+    network: TwoNode
     limits: Mapping[Node, float]
     speed: float  # rad/s at the input
     ambient: float
@@ -63,12 +63,14 @@ class Heating:
     @cached_property
     def friction(self) -> float:
         """The mesh's loss over the output power."""
-        return self.mesh.sliding_friction(self.speed, True, self.mesh.newness(0.0))
+        return float(self.mesh.sliding_friction(self.speed, True, self.mesh.newness(0.0)))
 
     @cached_property
     def hot_drag(self) -> float:
         """W, with the oil as hot as continuous running may make it."""
-        return self.drag.power(self.speed, min(self._balance(node)[0].oil for node in self.limits))
+        return float(
+            self.drag.power(self.speed, min(self._balance(node)[0].oil for node in self.limits))
+        )
 
     def input_power(self, output_power: float) -> float:
         return output_power * (1 + self.friction) + self.hot_drag
@@ -161,7 +163,7 @@ class Heating:
 
     def _steady_load(self, node: Node, duty: float = 1.0) -> float:
         held, heat = self._balance(node, duty)
-        return (heat / duty - self.drag.power(self.speed, held.oil)) / self.friction
+        return float((heat / duty - self.drag.power(self.speed, held.oil)) / self.friction)
 
     def _single_node_share(self, cycle: Cycle) -> float:
         """The peak rise of one linear node, over that of continuous running: a first guess."""
@@ -215,7 +217,7 @@ class Heating:
         def surplus(shell: float) -> float:
             oil = oil_behind(shell)
             heat = self.friction * load + self.drag.power(self.speed, oil)
-            return heat - self._shell_heat(shell, 1.0) - self._cooler_heat(oil)
+            return float(heat - self._shell_heat(shell, 1.0) - self._cooler_heat(oil))
 
         hottest = self.ambient + 100
         while surplus(hottest) > 0:

@@ -13,7 +13,7 @@ from twin.measured.reading.log import Rows
 from twin.measured.replayer import begins_running, filled_forward, first_temperatures
 from twin.measured.warmth import step_keys, surroundings, within_step
 from twin.physics.elementwise import Array
-from twin.physics.thermal import ThermalNetwork
+from twin.physics.two_node import TwoNode
 from twin.scenario.gearbox.housing import USUAL_SPEED
 
 MOST_STEPS = 5000  # or so, unless the steps would be longer than the next
@@ -45,7 +45,7 @@ class Evidence:
             self.duration, fixed, per_viscous, airflow, self.ambient, self.logged
         )
 
-    def errors(self, losses: Losses, network: ThermalNetwork) -> Array:
+    def errors(self, losses: Losses, network: TwoNode) -> Array:
         """K of the model above the measurements, running free."""
         housing = oil_filter.housing_beside(network, self.start, self.ambient[0], self.running)
         start = (self.start, housing)

@@ -19,7 +19,7 @@ from twin.measured.fitting.unknowns import Unknown, Values
 from twin.measured.model import Model
 from twin.measured.oil_filter import time_constant
 from twin.physics.elementwise import Array
-from twin.physics.thermal import ThermalNetwork
+from twin.physics.two_node import TwoNode
 
 FEWEST_READINGS = 20
 UNIDENTIFIED = 0.25  # standard error of a position: about 25 %, or 2.5 K
@@ -44,7 +44,7 @@ class _Problem:
     evidence: Evidence
     unknowns: Sequence[Unknown]
     stated: Values
-    housing: ThermalNetwork | None = None  # given, the area is fitted instead of the heat transfer
+    housing: TwoNode | None = None  # given, the area is fitted instead of the heat transfer
 
     def values(self, positions: Array) -> dict[str, float]:
         moved = {u.key: u.value(at) for u, at in zip(self.unknowns, positions, strict=True)}

@@ -13,7 +13,7 @@ from twin.measured.losses import Losses
 from twin.measured.model import Model
 from twin.physics.cooler import Cooler
 from twin.physics.profile import Profile
-from twin.physics.thermal import ThermalNetwork
+from twin.physics.two_node import TwoNode
 from twin.scenario.gearbox import build_gearbox
 from twin.scenario.keys import value_at
 from twin.scenario.parameters import Ledger
@@ -69,7 +69,7 @@ def stated_values(model: Model) -> dict[str, float]:
     return stated
 
 
-def unit_housing(model: Model) -> ThermalNetwork | None:
+def unit_housing(model: Model) -> TwoNode | None:
     """The two-node housing of 1 m² and 1 J/K; None unless the cooling is all left to the fit."""
     stated = model.gearbox.sources.section
     if (
@@ -81,16 +81,15 @@ def unit_housing(model: Model) -> ThermalNetwork | None:
     ):
         return None
     section = stated.model_copy(update={"surface_area": 1.0, "heat_capacity": 1.0})
-    return build_gearbox(section, None, (), Ledger()).heat
+    heat = build_gearbox(section, None, (), Ledger()).heat
+    return TwoNode.of(heat) if heat else None
 
 
-def cooling_at_rest(housing: ThermalNetwork) -> Unknown:
+def cooling_at_rest(housing: TwoNode) -> Unknown:
     return Unknown(AT_REST, "", housing.rest_share, 0.05, 1.0, math.log(2), "log")
 
 
-def physics(
-    model: Model, values: Values, housing: ThermalNetwork | None
-) -> tuple[Losses, ThermalNetwork]:
+def physics(model: Model, values: Values, housing: TwoNode | None) -> tuple[Losses, TwoNode]:
     """What build_gearbox makes of these keys, without the cost of asking it."""
     mesh, drag = model.gearbox.mesh, model.gearbox.drag
     if EFFICIENCY in values:
@@ -111,7 +110,7 @@ def physics(
             cooler=cooler,
         )
     else:
-        network = ThermalNetwork(values[CAPACITY], values[TRANSFER], cooler=cooler)
+        network = TwoNode(values[CAPACITY], values[TRANSFER], cooler=cooler)
     return Losses(mesh, drag, model.columns.load_at_input), network
 
 
@@ -126,7 +125,7 @@ def find_unknowns(model: Model, evidence: Evidence) -> list[Unknown]:
     stated = stated_values(model)
     rise = max(oil - evidence.mean(evidence.ambient), 2.0)
     transfer = stated.get(TRANSFER) or heat / rise
-    known = model.gearbox.heat if model.gearbox.sources.known("mass") else None
+    known = model.network if model.gearbox.sources.known("mass") else None
 
     unknowns = [
         Unknown(TRANSFER, "W/K", transfer, 1e-3, 1e7, _BARELY_KNOWN, "log"),

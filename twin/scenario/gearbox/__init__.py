@@ -12,6 +12,7 @@ from twin.physics.adjuster import Adjuster
 from twin.physics.mesh import Mesh
 from twin.physics.oil import Drag
 from twin.physics.thermal import ThermalNetwork
+from twin.physics.two_node import TwoNode
 from twin.scenario.gearbox import housing, life, losses, shaft
 from twin.scenario.gearbox.section import CoolerSection, GearboxSection, Sources
 from twin.scenario.parameters import Ledger, Parameter, assumed
@@ -78,7 +79,7 @@ def build_gearbox(
         drag=drag,
         inertia=shaft.gearbox_inertia(sources),
         adjuster=shaft.build_adjuster(sources),
-        heat=heat,
+        heat=housing.with_drag(heat, drag) if heat else None,
         life=life.life_curve(rating) if rating else None,
         oil_life=life.oil_life(sources),
         limits=limits,
@@ -152,7 +153,7 @@ def _losses_and_cooling(
         if not area:
             return hottest
         air = rating.ambient if rating else _TEST_BENCH_AIR
-        return min(cooling.of_area(area).settled(heat, air, speed)[0], hottest)
+        return min(TwoNode.of(cooling.of_area(area)).settled(heat, air, speed)[0], hottest)
 
     reference = losses.reference_losses(sources, settling, sustainable)
     if rating:

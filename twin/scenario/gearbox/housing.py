@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from twin.catalogue.spec import Figure, ThermalRating
 from twin.errors import InputError
 from twin.physics.cooler import Cooler
-from twin.physics.thermal import ThermalNetwork
+from twin.physics.oil import Drag
+from twin.physics.thermal import Link, Node, Source, Surface, ThermalNetwork
+from twin.physics.two_node import TwoNode
 from twin.scenario.gearbox.section import CoolerSection, Sources
 from twin.scenario.parameters import Ledger, about, assumed
 from twin.units import RPM, show
@@ -22,6 +24,7 @@ _DENSITY = 2600.0  # kg/m³ of a cube with the housing's area
 # The cooling that printed thermal ratings imply, over what the area gives: `twin validate`
 # measures the least, the median and the most. The estimate itself is not moved to meet them.
 AREA_ERROR = (0.57, 2.3, 3.9)
+_HEAT = Source("gearbox_heat", "oil")  # all losses that do not depend on the oil's temperature
 
 
 @dataclass(frozen=True)
@@ -33,27 +36,43 @@ class Cooling:
 
     def of_area(self, area: float) -> ThermalNetwork:
         """With nominal capacities, which a settled temperature does not depend on."""
-        return ThermalNetwork(
-            core_capacity=1.0,
-            shell_capacity=1.0,
-            core_to_shell=_OIL_TO_HOUSING * area,
+        surface = Surface(
+            "gearbox_airflow",
+            "housing",
             convection=_CONVECTION * area,
             radiating_area=_EMISSIVITY * area,
             rest_share=self.rest_share,
             reference_speed=self.reference_speed,
+        )
+        return ThermalNetwork(
+            nodes=(Node("oil", 1.0), Node("housing", 1.0)),
+            links=(Link("oil", "housing", _OIL_TO_HOUSING * area),),
+            surfaces=(surface,),
+            sources=(_HEAT,),
         )
 
     def area_for(self, rating: ThermalRating, heat: float) -> float:
         """m² on which `heat` settles at the rating's temperature."""
         from scipy.optimize import brentq
 
-        network, node = self.of_area(1.0), 0 if rating.node == "oil" else 1
+        network, node = TwoNode.of(self.of_area(1.0)), 0 if rating.node == "oil" else 1
 
         def excess(flux: float) -> float:
             settled = network.settled(flux, rating.ambient, rating.input_speed)
             return settled[node] - rating.temperature.value
 
         return heat / float(brentq(excess, 1e-6, 1e5))
+
+
+def single_node(capacity: float, heat_transfer: float) -> ThermalNetwork:
+    """The whole unit at the oil's temperature, with the same cooling running and at rest."""
+    surface = Surface("gearbox_airflow", "oil", heat_transfer)
+    return ThermalNetwork((Node("oil", capacity),), surfaces=(surface,), sources=(_HEAT,))
+
+
+def with_drag(network: ThermalNetwork, drag: Drag) -> ThermalNetwork:
+    """Adds the viscous drag as a source of its own, as it depends on the oil's temperature."""
+    return replace(network, sources=(_HEAT, Source("speed_squared", "oil", drag.viscous_at)))
 
 
 def thermal_rating(sources: Sources) -> ThermalRating | None:
@@ -130,11 +149,12 @@ def area_error_span(
     estimate = ledger.parameters.get("gearbox.area_estimate")
     if estimate is None or estimate.origin == "user" or network is None or oil < ambient + 1:
         return None
-    speed, (low, _, high) = network.reference_speed, AREA_ERROR
-    most = network.steady_heat(oil, ambient, speed)
-    heat = brentq(lambda heat: network.settled(heat, ambient, speed)[0] - oil, 0.0, most)
+    old = TwoNode.of(network)
+    speed, (low, _, high) = old.reference_speed, AREA_ERROR
+    most = old.steady_heat(oil, ambient, speed)
+    heat = brentq(lambda heat: old.settled(heat, ambient, speed)[0] - oil, 0.0, most)
     coolest, hottest = (
-        network.settled(heat * float(estimate.value) / error, ambient, speed)[0]
+        old.settled(heat * float(estimate.value) / error, ambient, speed)[0]
         for error in (high, low)
     )
     return coolest, hottest
@@ -152,7 +172,7 @@ def build_network(
             )
         conductance = ledger.pick("gearbox.heat_transfer", "W/K", section.heat_transfer)
         capacity, _ = _capacity(sources, conductance)
-        return ThermalNetwork(capacity, conductance, cooler=_cooler(cooler, ledger))
+        return replace(single_node(capacity, conductance), coolers=_coolers(cooler, ledger))
     if area is None:
         if cooler or section.fan:
             raise InputError(
@@ -162,23 +182,19 @@ def build_network(
         return None
 
     network = cooling.of_area(area * (sources.optional("cooling_factor", "") or 1.0))
+    (surface,), (link,) = network.surfaces, network.links
     if section.fan:
         gain = assumed(1.8, "a shaft fan's air, about 3 m/s, over the housing", 1.4, 2.4)
         factor = sources.pick("fan_convection", "", gain)
-        network = replace(
-            network, convection=factor * network.convection, rest_share=network.rest_share / factor
+        surface = replace(
+            surface, convection=factor * surface.convection, rest_share=surface.rest_share / factor
         )
-    heat = network.steady_heat(80.0, 20.0, cooling.reference_speed)
-    conductance = heat / (60.0 + heat / network.core_to_shell)
+    conductance = 1 / (1 / surface.conductance(80.0, 20.0, 1.0) + 1 / link.conductance)
     source = f"oil to air while running hot, on an effective {show(area, 'm^2', 3)}"
     ledger.derive("gearbox.heat_transfer", "W/K", conductance, source)
-    capacity, core_share = _capacity(sources, conductance)
-    return replace(
-        network,
-        core_capacity=core_share * capacity,
-        shell_capacity=(1 - core_share) * capacity,
-        cooler=_cooler(cooler, ledger),
-    )
+    capacity, oil_share = _capacity(sources, conductance)
+    nodes = Node("oil", oil_share * capacity), Node("housing", (1 - oil_share) * capacity)
+    return replace(network, nodes=nodes, surfaces=(surface,), coolers=_coolers(cooler, ledger))
 
 
 def _capacity(sources: Sources, conductance: float) -> tuple[float, float]:
@@ -194,17 +210,18 @@ def _capacity(sources: Sources, conductance: float) -> tuple[float, float]:
     return sources.pick("heat_capacity", "J/K", figure), core / total
 
 
-def _cooler(section: CoolerSection | None, ledger: Ledger) -> Cooler | None:
+def _coolers(section: CoolerSection | None, ledger: Ledger) -> tuple[Cooler, ...]:
     if section is None:
-        return None
+        return ()
     if section.heat_transfer is None:
         raise InputError(
             "cooler.heat_transfer is missing: the cooler's rated heat over the difference between "
             'oil and coolant that it is rated at, such as "60 W/K"'
         )
-    return Cooler(
+    cooler = Cooler(
         heat_transfer=ledger.pick("cooler.heat_transfer", "W/K", section.heat_transfer),
         opens_at=ledger.pick("cooler.opens_at", "degC", section.opens_at, assumed(60.0, "usual")),
         band=ledger.pick("cooler.band", "K", section.band, assumed(10.0, "usual for a wax valve")),
         coolant=ledger.optional("cooler.coolant", "degC", section.coolant),
     )
+    return (cooler,)

@@ -30,7 +30,7 @@ class Losses:
     def heat(self, power: float, speed: float, oil: float) -> float:
         """W at an input power."""
         drag = self.drag.power(speed, oil)
-        return drag + (power - drag) * (1 - self.efficiency.at(speed))
+        return float(drag + (power - drag) * (1 - self.efficiency.at(speed)))
 
 
 def reference_losses(sources: Sources, settling: Settling, sustainable: float) -> Losses:

@@ -70,8 +70,8 @@ def _error(marcher: Marcher, before: Ripple, after: Ripple, duration: float) -> 
     drift = np.zeros(4)
     for network, nodes in ((train.gearbox_heat, slice(0, 2)), (train.motor_heat, slice(2, 4))):
         if network:
-            heat = change[nodes] @ (network.core_capacity, network.shell_capacity)
-            memory = min(duration, network.time_constant(train.ambient.mean, network.rest_share))
-            drift[nodes] = abs(heat) / network.capacity * memory
+            heat = change[nodes][: len(network.nodes)] @ network.capacities
+            memory = min(duration, network.time_constant(train.ambient.mean, 0.0))
+            drift[nodes] = abs(heat) / sum(network.capacities) * memory
     reshaped = np.abs(after.highest - before.highest) / 3
     return float((np.maximum(drift, reshaped) / _TOLERANCES).max())

@@ -11,13 +11,13 @@ from twin.physics.elementwise import Array
 from twin.simulation.engine import Engine
 from twin.simulation.equations import conditions_at, thermal_rates
 from twin.simulation.record import Record
-from twin.simulation.slow_states import follow_temperatures
 from twin.simulation.state import Motion, State, Temperatures
 from twin.simulation.stepping.grid import Point
 from twin.simulation.stepping.likeness import Likeness, blend
 from twin.simulation.stepping.response import Weighted, heating, standstill
 from twin.simulation.stepping.table import Table
 from twin.simulation.stepping.way import Ripple, Way
+from twin.simulation.thermal.transient import follow
 
 WHOLE_PASS = -1  # the interval that stands for the mean of all
 _STRIDE_SHARE = 0.08  # of the quickest time constant, for a step of the midpoint rule
@@ -63,8 +63,10 @@ class Marcher:
         quickest = min((n.quickest_time_constant(ambient) for n in networks), default=math.inf)
         self.stride = min(_STRIDE_SHARE * quickest, train.ambient.longest_stride / 8)
         # s for the temperatures to forget their past, at rest and when running.
-        self.slowest = max((n.time_constant(ambient, n.rest_share) for n in networks), default=0.0)
-        self.briskest = min((n.time_constant(ambient, 1.0) for n in networks), default=math.inf)
+        self.slowest = max((n.time_constant(ambient, 0.0) for n in networks), default=0.0)
+        self.briskest = min(
+            (n.time_constant(ambient, math.inf) for n in networks), default=math.inf
+        )
 
     def is_short(self, table: Table) -> bool:
         return max(table.durations) <= _MOST_STRIDES * self.stride
@@ -189,9 +191,7 @@ class March:
         times = np.insert(ends, range(1, len(ends)), (ends[:-1] + ends[1:]) / 2).tolist()
         # LSODA cannot be entered twice, so a pass that the table lacks is resolved between tries.
         while True:
-            points = follow_temperatures(
-                rates, way.points[-1], times, train.ambient, start
-            ).tolist()
+            points = follow(rates, way.points[-1], times, train.ambient, start).tolist()
             if not missing:
                 break
             look_up(*missing[0])

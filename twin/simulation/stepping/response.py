@@ -79,11 +79,13 @@ def choose_cuts(tally: Tally, stretches: Sequence[Stretch], durations: Sequence[
     times = np.concatenate([stretch.trace["time"] for stretch in stretches])
     effect = np.zeros(HEATING.stop)  # on the temperatures, in units of the spread allowed
     if gearbox := train.gearbox_heat:
-        effect[Sum.GEARBOX_HEAT] = 1 / (gearbox.core_capacity * _OIL_SPREAD)
-        effect[Sum.GEARBOX_AIRFLOW] = 50 * gearbox.convection / (gearbox.capacity * _OIL_SPREAD)
+        effect[Sum.GEARBOX_HEAT] = 1 / (gearbox.capacities[0] * _OIL_SPREAD)
+        effect[Sum.GEARBOX_AIRFLOW] = (
+            50 * gearbox.surfaces[0].convection / (sum(gearbox.capacities) * _OIL_SPREAD)
+        )
     if motor := train.motor_heat:
-        effect[Sum.WINDING_LOSS] = 1 / (motor.core_capacity * _WINDING_SPREAD)
-        effect[Sum.FRAME_LOSS] = 1 / (motor.capacity * _WINDING_SPREAD)
+        effect[Sum.WINDING_LOSS] = 1 / (motor.capacities[0] * _WINDING_SPREAD)
+        effect[Sum.FRAME_LOSS] = 1 / (sum(motor.capacities) * _WINDING_SPREAD)
     curves = np.cumsum(np.concatenate(gained, axis=1), axis=1) * effect[:, None]
 
     cuts = [0.0, *accumulate(durations)]

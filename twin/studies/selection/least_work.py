@@ -166,7 +166,7 @@ def _run_up(job: Job, step: Step, direction: int, loads: list[_Resistance]) -> t
         drag = train.drag.torque + train.drag.viscous_at(coldest) * abs(speed)
         torque = direction * feed(step.duration, direction * speed, idle).torque
         inertia = max(each.inertia for each in loads) * reflected / mesh.ratio
-        return (torque - load * reflected - drag) / (train.input_inertia + inertia)
+        return float((torque - load * reflected - drag) / (train.input_inertia + inertia))
 
     target = abs(last.setpoint.at(step.duration))
     speeds = [
@@ -195,6 +195,5 @@ def _run_up(job: Job, step: Step, direction: int, loads: list[_Resistance]) -> t
 def _coldest_oil(job: Job) -> float:
     heat, ambient = job.train.gearbox_heat, job.train.ambient
     coldest = min(ambient.mean - ambient.swing, job.temperatures.oil)
-    if heat and heat.cooler and heat.cooler.coolant is not None:
-        return min(coldest, heat.cooler.coolant)
-    return coldest
+    coolants = [cooler.coolant for cooler in heat.coolers] if heat else []
+    return min([coldest, *(coolant for coolant in coolants if coolant is not None)])

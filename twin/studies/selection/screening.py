@@ -117,9 +117,11 @@ def _most_heat(job: Job, oil_limit: float, time: float) -> float:
     if network is None or ambient.mean + ambient.swing >= oil_limit:
         return math.inf
     air = ambient.mean - ambient.swing
-    power = network.shell_to_air(oil_limit, air, 1.0) * (oil_limit - air)
+    power = sum(each.conductance(oil_limit, air, 1.0) for each in network.surfaces) * (
+        oil_limit - air
+    )
     coldest = min(air, job.temperatures.oil)
-    if network.cooler:
-        power += max(network.cooler.heat(oil_limit, air), 0.0)
-        coldest = min(coldest, air if network.cooler.coolant is None else network.cooler.coolant)
-    return power + network.capacity * (oil_limit - coldest) / time
+    for cooler in network.coolers:
+        power += max(cooler.heat(oil_limit, air), 0.0)
+        coldest = min(coldest, air if cooler.coolant is None else cooler.coolant)
+    return power + sum(network.capacities) * (oil_limit - coldest) / time

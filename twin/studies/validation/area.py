@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from twin.physics.thermal import ThermalNetwork
+from twin.physics.two_node import TwoNode
 from twin.scenario.gearbox import housing
 from twin.studies.validation.units import Row, Specimen
 
@@ -28,7 +28,7 @@ def area_row(specimen: Specimen) -> Row | None:
     }
 
 
-def with_draught_stopped(specimen: Specimen) -> ThermalNetwork | None:
+def with_draught_stopped(specimen: Specimen) -> TwoNode | None:
     """The unit, if all that its rating implies beyond its area is a draught that stops with it."""
     area = specimen.subject.gearbox.sources.known("surface_area")
     if area is None:
@@ -46,6 +46,6 @@ def with_draught_stopped(specimen: Specimen) -> ThermalNetwork | None:
     )
 
 
-def _of_area(specimen: Specimen, area: float) -> ThermalNetwork:
+def _of_area(specimen: Specimen, area: float) -> TwoNode:
     rated = specimen.heating.network
-    return housing.Cooling(rated.rest_share, rated.reference_speed).of_area(area)
+    return TwoNode.of(housing.Cooling(rated.rest_share, rated.reference_speed).of_area(area))

@@ -5,17 +5,26 @@ import math
 import warnings
 from collections.abc import Callable, Sequence
 
+import numpy as np
 from scipy.integrate import ODEintWarning, odeint, solve_ivp
 
 from twin.errors import SolverError
 from twin.physics.ambient import Ambient
 from twin.physics.elementwise import Array
+from twin.physics.thermal import ThermalNetwork
 
 _TOLERANCES = {"rtol": 1e-6, "atol": 1e-4}
 
+Rates = Callable[[float, list[float]], Sequence[float]]  # K/s, by elapsed time and temperatures
 
-def follow_temperatures(
-    rates: Callable[[float, list[float]], Sequence[float]],
+
+def constant_rates(network: ThermalNetwork, inputs: Sequence[float], ambient: float) -> Rates:
+    """The rates of a network whose inputs and ambient do not change."""
+    return lambda _, temperatures: network.rates(temperatures, inputs, ambient)
+
+
+def follow(
+    rates: Rates,
     initial: Sequence[float],
     elapsed: Sequence[float],
     ambient: Ambient,
@@ -25,6 +34,8 @@ def follow_temperatures(
 
     `odeint` is LSODA too, but runs its steps without `solve_ivp`'s Python between them.
     """
+    if not len(initial):
+        return np.empty((len(elapsed), 0))
     longest = ambient.longest_stride
 
     def slopes(time: float, state: Array) -> Sequence[float]:

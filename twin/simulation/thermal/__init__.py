@@ -1,0 +1,1 @@
+"""The solvers of a thermal network: transient, sampled and periodic."""
