@@ -1,6 +1,7 @@
 """The errors a user sees."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -19,12 +20,21 @@ class InputError(TwinError, ValueError):
         return "\n".join(self.faults)
 
     def at(self, place: object) -> "InputError":
-        """The same faults, each led by the file or key they were found in."""
+        """The same faults, each with the file or key where it was found as a prefix."""
         return InputError(*(f"{place}: {fault}" for fault in self.faults))
 
 
 class SolverError(TwinError):
     """The integration failed; the message says when and why."""
+
+
+@contextmanager
+def faults_at(place: object) -> Iterator[None]:
+    """Adds the file or key `place` to any InputError that is raised in the block."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(place) from None
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -54,7 +54,7 @@ def test_a_variants_table_replaces_the_scenarios(tmp_path):
     [
         ({}, "nothing to compare"),
         ({"a": {"load": {"torqe": "1 Nm"}}}, r"variants\.a: load\.torqe: unknown key"),
-        ({"a": {"extends": "b.toml"}}, "only sets keys"),
+        ({"a": {"extends": "b.toml"}}, "can only change keys"),
         ({str(number): {} for number in range(40)}, "the limit is 40"),
     ],
 )

@@ -4,7 +4,7 @@ from what_if_drives import HEATER_TOML, heater
 import twin
 from twin.errors import InputError
 from twin.studies.grid import read_grid
-from twin.studies.overrides import applied
+from twin.studies.overrides import apply_values
 
 AIR = "environment.ambient"
 
@@ -78,5 +78,5 @@ def test_a_table_is_found_from_the_file_that_names_it(tmp_path):
     path.write_text(HEATER_TOML + '[sweep]\n"duty.steps[0].table" = ["a.csv"]\n')
     scenario = twin.load(path)
     (axis,) = read_grid(scenario)
-    step = applied(scenario, {axis.key: axis.values[0]}).settings.duty.steps[0]
+    step = apply_values(scenario, {axis.key: axis.values[0]}).settings.duty.steps[0]
     assert step.table["load_torque"].values == (7, 7)

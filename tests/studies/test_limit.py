@@ -43,8 +43,8 @@ def judged_by(monkeypatch):
     """Puts a rule on the torque in place of the simulation: a verdict, or the check that fails."""
 
     def install(rule):
-        def work(order):
-            outcome = rule(float(order.data["load"]["friction_torque"].split()[0]))
+        def run_task(task):
+            outcome = rule(float(task.data["load"]["friction_torque"].split()[0]))
             if outcome == "error":
                 return Case({}, "error", error="it diverged")
             if outcome in ("pass", "unrated"):
@@ -53,7 +53,7 @@ def judged_by(monkeypatch):
                 return Case({}, outcome, None, checks)
             return Case({}, "fail", outcome, (against_limit(outcome, outcome, 2, 1, "", ""),))
 
-        monkeypatch.setattr(runner, "work", work)
+        monkeypatch.setattr(runner, "run_task", run_task)
         return lambda **options: limit(heater(), TORQUE, jobs=1, **options)
 
     return install

@@ -3,7 +3,7 @@ from what_if_drives import heater, rise, steady, write_own_catalogue
 
 import twin
 from twin.errors import InputError, SolverError
-from twin.studies.cases import order, runner
+from twin.studies.cases import runner, task
 from twin.studies.cases.journal import FILE_NAME
 from twin.studies.sweep import sweep
 
@@ -34,7 +34,7 @@ def test_failing_cases_are_recorded_and_the_rest_go_on(monkeypatch):
             raise SolverError("it diverged")
         return 1 / 0 if scenario.settings.gearbox.efficiency == 0.6 else twin.simulate(scenario)
 
-    monkeypatch.setattr(order, "simulate", simulate)
+    monkeypatch.setattr(task, "simulate", simulate)
     found = sweep(heater(), {"gearbox.efficiency": [7, 0.7, 0.6, 0.9]}, jobs=1)
     assert [case.verdict for case in found.cases] == ["error", "error", "error", "pass"]
     for case, words in zip(
@@ -94,7 +94,7 @@ def test_a_changed_catalogue_or_release_is_not_served_from_old_cases(tmp_path, m
 
 def test_the_release_covers_the_shipped_catalogues(tmp_path, monkeypatch):
     folder = write_own_catalogue(tmp_path / "shipped")
-    monkeypatch.setattr(order, "shipped_folders", lambda: [folder])
-    before = order.release.__wrapped__()
+    monkeypatch.setattr(task, "shipped_folders", lambda: [folder])
+    before = task.release.__wrapped__()
     write_own_catalogue(folder, torque=901)
-    assert order.release.__wrapped__() != before
+    assert task.release.__wrapped__() != before

@@ -1,12 +1,13 @@
-"""The arguments that commands share: SCENARIO with --set, and --out."""
+"""The arguments that commands share: SCENARIO, LOG, --set and --out."""
 
 import argparse
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from twin.errors import InputError
+from twin.errors import InputError, faults_at
 
 if TYPE_CHECKING:
     from twin.scenario.loading import Scenario
@@ -17,6 +18,10 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
         "scenario", type=Path, metavar="SCENARIO", help="a TOML file, or an earlier result.json"
     )
     add_set(parser)
+
+
+def add_log(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("log", type=Path, metavar="LOG", help="a CSV, TSV or xlsx file")
 
 
 def add_set(parser: argparse.ArgumentParser) -> None:
@@ -36,24 +41,22 @@ def set_values(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def load_scenario(args: argparse.Namespace, path: Path | None = None) -> "Scenario":
-    """SCENARIO, or else `path`, with --set worked in."""
+    """Loads `path`, or else SCENARIO, and applies the --set values."""
     from twin.scenario.loading import load
 
     path, values = path or args.scenario, set_values(args)
-    if not values:  # a faulty file is then refused without waiting for scipy
+    if not values:  # report a faulty file without the delay of importing SciPy
         return load(path)
-    from twin.studies.overrides import applied, is_shorthand
+    from twin.studies.overrides import apply_values, is_shorthand
 
-    short = {key: value for key, value in values.items() if is_shorthand(key, value)}
-    scenario = load(path, {key: value for key, value in values.items() if key not in short})
-    try:
-        return applied(scenario, short)
-    except InputError as error:
-        raise error.at("--set") from None
+    shorthands = {key: value for key, value in values.items() if is_shorthand(key, value)}
+    scenario = load(path, {key: value for key, value in values.items() if key not in shorthands})
+    with faults_at("--set"):
+        return apply_values(scenario, shorthands)
 
 
 def add_out(parser: argparse.ArgumentParser, default: str = "results/<scenario>") -> None:
-    """`default` is only for the help; `out_folder` is told the real one."""
+    """`default` is only shown in the help. `out_folder` sets the real default."""
     parser.add_argument(
         "--out",
         type=Path,
@@ -62,19 +65,33 @@ def add_out(parser: argparse.ArgumentParser, default: str = "results/<scenario>"
     )
 
 
-def out_folder(args: argparse.Namespace, name: str, files: Iterable[str] = ()) -> Path | None:
-    """--out, or else results/`name`; None for --json without --out, which writes no files.
+def out_folder(
+    args: argparse.Namespace, name: str, files: Sequence[str] = (), inputs: Iterable[Path] = ()
+) -> Path | None:
+    """--out, or else results/`name`. It is None for --json without --out, which writes no files.
 
-    Call it before the work: it refuses a folder in which `files` could not be written.
+    Call it before the work. It refuses a folder in which `files` cannot be written, or would
+    overwrite one of the `inputs`: a user's log or table may be called history.csv or cycle.csv.
     """
     if args.out is None and args.json:
         return None
     folder: Path = Path("results", name) if args.out is None else args.out
     try:
         _require_writable(folder, files)
+        for source, file in product(inputs, files):
+            if _is_same_file(source, folder / file):
+                raise InputError(
+                    f"--out: the results would overwrite {source}; choose another folder"
+                )
     except OSError as error:
         raise InputError(f"--out: {folder}: {error.strerror}") from None
     return folder
+
+
+def _is_same_file(one: Path, other: Path) -> bool:
+    if one.exists() and other.exists():
+        return one.samefile(other)
+    return one.resolve() == other.resolve()
 
 
 def _require_writable(folder: Path, files: Iterable[str]) -> None:
@@ -82,10 +99,12 @@ def _require_writable(folder: Path, files: Iterable[str]) -> None:
 
     nearest = next(p for p in (folder, *folder.parents) if p.exists() or os.path.islink(p))
     if not nearest.is_dir():
-        raise InputError(f"--out: {nearest} is a file, where a folder is needed")
+        raise InputError(f"--out: {nearest} is a file, but a folder is needed")
     for name in files:
         if (folder / name).is_dir():
-            raise InputError(f"--out: {folder / name} is a folder, where a file is to be written")
+            raise InputError(
+                f"--out: {folder / name} is a folder, but a file must be written there"
+            )
     try:
         tempfile.TemporaryFile(dir=nearest).close()
     except OSError as error:

@@ -3,11 +3,10 @@
 import argparse
 from pathlib import Path
 
-from twin.cli.arguments import add_scenario, load_scenario, out_folder
-from twin.cli.companions import files_named
+from twin.cli.arguments import add_log, add_scenario, load_scenario, out_folder
+from twin.cli.input_files import files_named
 from twin.cli.output import print_json
 from twin.cli.progress import progress_bar
-from twin.cli.replay import add_log, spare
 from twin.files.writing import write_files
 from twin.report.results import CALIBRATION_FILES
 from twin.report.wording import printable
@@ -21,7 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=float,
         default=0.5,
         metavar="SHARE",
-        help="the last part of the log, kept from the fit to test it (default: 0.5)",
+        help="the last part of the log, which is used only to test the fit (default: 0.5)",
     )
     parser.add_argument(
         "--out",
@@ -40,8 +39,7 @@ def execute(args: argparse.Namespace) -> int:
     names = (target.name,) if alone else CALIBRATION_FILES
     # The scenario is this command's answer, so it is written with --json too.
     folder = args.out = target.parent
-    out_folder(args, "", names)
-    spare((folder / name for name in names), args.log, *files_named(args.scenario))
+    out_folder(args, "", names, (args.log, *files_named(args.scenario)))
 
     from twin.measured.calibrate import calibrate
     from twin.report.calibration import calibration_data, show_calibration, write_calibration

@@ -1,11 +1,11 @@
 """twin compare A.toml [B.toml ...]."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
 from twin.cli.arguments import add_set, load_scenario
-from twin.cli.progress import progress_bar
-from twin.cli.what_if import add_options, deliver, study_folder, workers
+from twin.cli.what_if import add_options, exit_status, run_study, study_folder
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -14,7 +14,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=Path,
         nargs="+",
         metavar="SCENARIO",
-        help="each is run, and so is each of its [variants.NAME]",
+        help="each scenario is run, and then each of its [variants.NAME]",
     )
     add_set(parser)
     add_options(parser, "compare")
@@ -24,8 +24,5 @@ def execute(args: argparse.Namespace) -> int:
     from twin.studies.compare import compare
 
     scenarios = [load_scenario(args, path) for path in args.scenarios]
-    folder = study_folder(args, "compare", *args.scenarios)
-    with progress_bar("Comparing") as progress:
-        found = compare(*scenarios, progress=progress, **workers(args))
-    deliver(args, "compare", found, folder)
-    return int(any(case.verdict in ("fail", "error") for case in found.cases))
+    folder = study_folder(args, *args.scenarios)
+    return exit_status(run_study(args, folder, "Comparing", partial(compare, *scenarios)).cases)

@@ -4,7 +4,7 @@ import argparse
 import shlex
 from pathlib import Path
 
-from twin.cli.companions import files_mentioned, files_named
+from twin.cli.input_files import files_mentioned, files_named
 from twin.cli.output import print_json
 from twin.errors import InputError, suggest
 from twin.files.resources import shipped
@@ -65,7 +65,7 @@ def _list(examples: dict[str, Path], as_json: bool) -> None:
 
 
 def _copy(source: Path, target: Path) -> tuple[list[Path], list[Path]]:
-    """The files written, and those that were already there just as they are shipped."""
+    """Returns the files that were written, and those that already had the same content."""
     contents = {target.name: source.read_bytes()}
     for named in (*files_named(source)[1:], *files_mentioned(source)):
         for path in sorted(named.rglob("*")) if named.is_dir() else [named]:
@@ -76,23 +76,23 @@ def _copy(source: Path, target: Path) -> tuple[list[Path], list[Path]]:
                 contents[name] = path.read_bytes()
     folder = target.parent
     try:
-        there = [n for n in contents if (folder / n).exists() or (folder / n).is_symlink()]
-        changed = [name for name in there if not _holds(folder / name, contents[name])]
+        existing = [n for n in contents if (folder / n).exists() or (folder / n).is_symlink()]
+        changed = [name for name in existing if not _has_content(folder / name, contents[name])]
     except OSError as error:
         raise InputError(f"{error.filename}: {error.strerror}") from None
     if changed:
         raise InputError(
             *(
-                f"{folder / name} exists, and is left as it is; name another DEST"
+                f"{folder / name} exists and is not overwritten; give another DEST"
                 for name in changed
             )
         )
-    new = {name: content for name, content in contents.items() if name not in there}
+    new = {name: content for name, content in contents.items() if name not in existing}
     write_files(folder, new)
-    return [folder / name for name in new], [folder / name for name in there]
+    return [folder / name for name in new], [folder / name for name in existing]
 
 
-def _holds(path: Path, content: bytes) -> bool:
+def _has_content(path: Path, content: bytes) -> bool:
     return path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content
 
 

@@ -1,10 +1,10 @@
 """twin limit SCENARIO KEY."""
 
 import argparse
+from functools import partial
 
 from twin.cli.arguments import add_scenario, load_scenario
-from twin.cli.progress import progress_bar
-from twin.cli.what_if import add_options, deliver, study_folder, workers
+from twin.cli.what_if import add_options, run_study, study_folder
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,7 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
             dest="seek",
             action="store_const",
             const=seek,
-            help=f"seek the {seek} value that passes (default: the side on which it fails)",
+            help=f"find the {seek} value that passes (default: the side where a check fails)",
         )
     parser.add_argument("--from", dest="low", metavar="VALUE", help="the lowest value to try")
     parser.add_argument("--to", dest="high", metavar="VALUE", help="the highest value to try")
@@ -30,12 +30,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     scenario = load_scenario(args)
-    folder = study_folder(args, "limit", args.scenario)
+    folder = study_folder(args, args.scenario)
 
     from twin.studies.limit import limit
 
-    searched = {"seek": args.seek, "low": args.low, "high": args.high}
-    with progress_bar("Searching") as progress:
-        found = limit(scenario, args.key, progress=progress, **searched, **workers(args))
-    deliver(args, "limit", found, folder)
-    return int(found.outcome == "none_pass")
+    search = partial(limit, scenario, args.key, seek=args.seek, low=args.low, high=args.high)
+    return int(run_study(args, folder, "Searching", search).outcome == "none_pass")

@@ -1,7 +1,7 @@
-"""Finds the command, runs it, and turns whatever goes wrong into a message and an exit status.
+"""Finds the command and runs it. Any error becomes a message and an exit status.
 
 A command is a module of this package with `configure(parser)` and `execute(args) -> int`.
-Only the one that is asked for is imported.
+Only the requested command is imported.
 """
 
 import argparse
@@ -21,13 +21,13 @@ COMMANDS = {
     "run": "simulate a scenario, and say whether the drive survives it",
     "example": "list the example scenarios, or copy one out",
     "catalogue": "list, show and audit the makers' catalogues",
-    "rating": "compute a unit's thermal derating factors, beside its maker's",
-    "validate": "hold the model against the makers' printed tables",
+    "rating": "compute a unit's thermal derating, and compare it with the maker's",
+    "validate": "compare the model with the makers' printed tables",
     "compare": "run variants of a drive side by side",
     "sweep": "run a scenario over a grid of values",
     "limit": "find how far one value can go before a check fails",
     "select": "find the catalogue units that survive a duty",
-    "sensitivity": "show which assumptions the answer rests on",
+    "sensitivity": "show which assumptions the answer depends on",
     "replay": "run a measured log through the model",
     "calibrate": "fit the model to a measured log",
 }
@@ -46,9 +46,9 @@ class _Parser(argparse.ArgumentParser):
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     prepare_streams()
-    if argv is None:  # the process is ours: spare it from collecting the libraries' many objects
+    if argv is None:  # we own the process, so we may save time on garbage collection
         gc.set_threshold(50_000)
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # threads only slow our tiny matrices
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # threads slow small matrices down
         atexit.register(gc.freeze)
     try:
         try:
@@ -131,7 +131,7 @@ def _report(error: BaseException, as_json: bool) -> int:
 
 
 def _explain(error: BaseException) -> tuple[str, int, list[str]]:
-    # Ctrl-C during the import of a compiled library comes out as another error.
+    # Ctrl-C during the import of a compiled library appears as another error.
     if any(isinstance(e, KeyboardInterrupt) for e in (error, error.__cause__, error.__context__)):
         return "interrupted", INTERRUPTED, ["interrupted"]
     if isinstance(error, InputError):

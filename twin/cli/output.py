@@ -1,4 +1,4 @@
-"""Standard output and standard error, whatever they are connected to."""
+"""Writes to standard output and standard error, whether they are terminals, pipes or closed."""
 
 import codecs
 import contextlib
@@ -6,9 +6,13 @@ import io
 import os
 import sys
 from collections.abc import Mapping
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from twin.report.wording import printable
+
+if TYPE_CHECKING:
+    from twin.assessment.result import Result
 
 _IN_ASCII = {
     **dict.fromkeys("−–—", "-"),
@@ -20,7 +24,7 @@ _IN_ASCII = {
 
 
 def prepare_streams() -> None:
-    """What a terminal's encoding lacks is spelt in ASCII, or else shown as a question mark."""
+    """A character that the terminal's encoding lacks is replaced by ASCII text, or by "?"."""
     codecs.register_error("twin.ascii", _in_ascii)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -35,10 +39,21 @@ def _in_ascii(error: UnicodeError) -> tuple[str, int]:
 
 
 def print_json(data: Mapping[str, Any]) -> None:
-    """One object, led by its `format`; NaN and infinity are null."""
+    """Prints one object, with `format` as the first key. NaN and infinity become null."""
     from twin.report.data import json_text
 
     print(json_text(data), end="")
+
+
+def print_result(result: "Result", folder: Path | None, as_json: bool) -> None:
+    """Prints a run or a replay, whose files have been written into `folder`."""
+    if as_json:
+        print_json(result.to_dict())
+    elif folder:
+        from twin.report.summary import show_summary
+
+        show_summary(result)
+        print(f"\nReport: {printable(folder / 'report.html')}")
 
 
 def warn(message: str) -> None:
@@ -49,6 +64,6 @@ def warn(message: str) -> None:
 
 
 def discard_output() -> None:
-    """Once standard output has failed, Python would complain again as it exits."""
+    """Call this after standard output has failed, or Python reports the error again at exit."""
     with contextlib.suppress(OSError, ValueError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,4 +1,4 @@
-"""A progress bar on standard error, which appears only once the work has proved long."""
+"""A progress bar on standard error, which appears only if the work takes long."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -8,19 +8,19 @@ from time import monotonic
 from twin.cli.output import warn
 from twin.report.wording import duration, printable
 
-PATIENCE = 3.0  # s before anything is shown
-_REDRAW = 0.1  # s
-_LOG_LINE = 10.0  # s between lines, where standard error is not a terminal
+_DELAY = 3.0  # s before anything is shown
+_REDRAW_INTERVAL = 0.1  # s
+_LINE_INTERVAL = 10.0  # s between lines, where standard error is not a terminal
 
 Progress = Callable[[float], None]
 
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Progress]:
-    """Gives a function to call, as often as you like, with the share that is done (0 to 1)."""
+    """Yields a function to call, at any rate, with the share of the work that is done (0 to 1)."""
     label, began = printable(label), monotonic()
     on_terminal = bool(sys.stderr and sys.stderr.isatty())
-    due = began + PATIENCE
+    due = began + _DELAY
     before: tuple[float, float] | None = None  # the time and the share of the last line
     draw: Progress | None = None
 
@@ -28,12 +28,12 @@ def progress_bar(label: str) -> Iterator[Progress]:
         nonlocal due, draw, before
         if (now := monotonic()) < due or share >= 1:
             return
-        due = now + (_REDRAW if on_terminal else _LOG_LINE)
+        due = now + (_REDRAW_INTERVAL if on_terminal else _LINE_INTERVAL)
         if on_terminal:
             draw = draw or stack.enter_context(_bar(label))
             draw(share)
             return
-        # The first seconds go on setting up, so the pace is taken between lines.
+        # The first seconds are spent on set-up, so the rate is measured between two lines.
         line = f"{label}: {100 * share:.0f} %"
         if before and share > before[1]:
             left = (now - before[0]) * (1 - share) / (share - before[1])

@@ -9,17 +9,21 @@ from twin.cli.output import print_json, warn
 from twin.errors import InputError
 
 _OPTIONS = {
-    "ratio": ("R", "exact or nominal"),
-    "speed": ("SPEED", 'of the input, as "1400 rpm" (default: the scenario\'s, or the rated one)'),
-    "ambient": ("TEMPERATURE", 'as "30 degC" (default: the scenario\'s warmest, or 20 degC)'),
-    "duty": ("SHARE", "of the time that it runs, as 40%% (default: continuous)"),
-    "cycle": ("TIME", 'one run and one rest (default: "60 min")'),
+    "ratio": ("R", "the exact or the nominal ratio"),
+    "speed": ("SPEED", 'at the input, such as "1400 rpm" (default: as in the scenario, or rated)'),
+    "ambient": ("TEMPERATURE", 'such as "30 degC" (default: the scenario\'s highest, or 20 degC)'),
+    "duty": (
+        "SHARE",
+        "the share of the time that the unit runs, such as 40%% (default: continuous)",
+    ),
+    "cycle": ("TIME", 'the length of one run and one rest (default: "60 min")'),
     "oil": ("TYPE", "mineral, pao, pag or synthetic (default: the maker's)"),
     "overload": (
         "LOAD",
-        'to time from cold: "5 kW", or a share of the continuous thermal power (default: 150%%)',
+        'the load for which to find the time from cold to the limit: a power such as "5 kW", '
+        "or a share of the continuous thermal power (default: 150%%)",
     ),
-    "life": ("TIME", 'of running, for the mechanical rating (default: the rated, or "10000 h")'),
+    "life": ("TIME", 'running time for the mechanical rating (default: as rated, or "10000 h")'),
 }
 _CHART_KINDS = ("png", "svg", "pdf")
 _CHART = "rating.png"
@@ -65,7 +69,7 @@ def execute(args: argparse.Namespace) -> int:
             unit, **given, fan=args.fan, values=set_values(args), catalogues=args.catalogue
         )
     except InputError as error:
-        raise InputError(*map(_as_typed, error.faults)) from None
+        raise InputError(*map(_with_option_names, error.faults)) from None
     if chart:
         from twin.report.rating_chart import rating_chart
 
@@ -94,8 +98,8 @@ def _chart_path(args: argparse.Namespace, unit: str) -> Path | None:
     return Path(args.chart)
 
 
-def _as_typed(fault: str) -> str:
-    """The library names its arguments and a scenario's keys; here the user typed options."""
+def _with_option_names(fault: str) -> str:
+    """Replaces the Python arguments and scenario keys in a message by this command's options."""
     fault = re.sub(r"^(scenario|--set): gearbox\.unit: ", "", fault)
     fault = re.sub(r"^(scenario|--set): gearbox\.(?=ratio)", "", fault).removeprefix("scenario: ")
     return re.sub(rf"^(?=({'|'.join(_OPTIONS)}|catalogue)(: | is | [0-9]))", "--", fault)

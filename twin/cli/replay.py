@@ -1,13 +1,11 @@
 """twin replay SCENARIO LOG."""
 
 import argparse
-from collections.abc import Iterable
 from pathlib import Path
 
-from twin.cli.arguments import add_out, add_scenario, load_scenario, out_folder
-from twin.cli.output import print_json
+from twin.cli.arguments import add_log, add_out, add_scenario, load_scenario, out_folder
+from twin.cli.output import print_result
 from twin.cli.progress import progress_bar
-from twin.errors import InputError
 from twin.report.results import RESULT_FILES
 from twin.report.wording import printable
 
@@ -20,27 +18,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--state",
         type=Path,
         metavar="FILE",
-        help="carry on from this file if it is there, and write it for the next log",
+        help="continue from this file if it exists, and update it for the next log",
     )
-
-
-def add_log(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("log", type=Path, metavar="LOG", help="a CSV, TSV or xlsx file")
-
-
-def spare(written: Iterable[Path], *inputs: Path | None) -> None:
-    """A log may well be called history.csv."""
-    for path in written:
-        for source in filter(None, inputs):
-            if path.resolve() == source.resolve():
-                raise InputError(f"--out: the results would overwrite {source}; choose another")
 
 
 def execute(args: argparse.Namespace) -> int:
     scenario = load_scenario(args)
-    folder = out_folder(args, f"{args.scenario.stem}-replay", RESULT_FILES)
-    if folder:
-        spare((folder / name for name in RESULT_FILES), args.log, args.state)
+    inputs = filter(None, (args.log, args.state))
+    folder = out_folder(args, f"{args.scenario.stem}-replay", RESULT_FILES, inputs)
 
     from twin.measured.replay import replay
 
@@ -50,13 +35,7 @@ def execute(args: argparse.Namespace) -> int:
         from twin.report.replay import write_replay
 
         write_replay(result, folder)
-    if args.json:
-        print_json(result.to_dict())
-    elif folder:
-        from twin.report.summary import show_summary
-
-        show_summary(result)
-        print(f"\nReport: {printable(folder / 'report.html')}")
-        if args.state:
-            print(f"State:  {printable(args.state)}")
+    print_result(result, folder, args.json)
+    if args.state and not args.json:
+        print(f"State:  {printable(args.state)}")
     return 1 if result.verdict == "fail" else 0

@@ -1,10 +1,10 @@
 """twin sensitivity SCENARIO."""
 
 import argparse
+from functools import partial
 
 from twin.cli.arguments import add_scenario, load_scenario
-from twin.cli.progress import progress_bar
-from twin.cli.what_if import add_options, deliver, study_folder, workers
+from twin.cli.what_if import add_options, exit_status, run_study, study_folder
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -14,12 +14,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     scenario = load_scenario(args)
-    folder = study_folder(args, "sensitivity", args.scenario)
+    folder = study_folder(args, args.scenario)
 
     from twin.studies.sensitivity import sensitivity
 
-    with progress_bar("Moving the assumptions") as progress:
-        found = sensitivity(scenario, progress=progress, **workers(args))
-    deliver(args, "sensitivity", found, folder)
+    found = run_study(args, folder, "Varying the parameters", partial(sensitivity, scenario))
     ends = (case for effect in found.effects for case in (effect.low, effect.high))
-    return int(any(case.verdict in ("fail", "error") for case in (found.base, *ends)))
+    return exit_status((found.base, *ends))

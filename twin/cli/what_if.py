@@ -1,44 +1,52 @@
-"""What the commands that run many cases share."""
+"""The options and steps that the commands for what-if studies share."""
 
 import argparse
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, TypeVar
 
 from twin.cli.arguments import add_out, out_folder
-from twin.cli.companions import files_named
+from twin.cli.input_files import files_named
 from twin.cli.output import print_json
-from twin.errors import InputError
+from twin.cli.progress import progress_bar
 from twin.report.what_if.files import Study, file_names, show_study, write_study
 from twin.report.wording import printable
 
+if TYPE_CHECKING:
+    from twin.studies.cases.case import Case
+
+S = TypeVar("S", bound=Study)
+
 
 def add_options(parser: argparse.ArgumentParser, kind: str) -> None:
+    parser.set_defaults(kind=kind)
     add_out(parser, f"results/<scenario>-{kind}")
-    parser.add_argument("--jobs", type=int, metavar="N", help="processes (default: one a core)")
+    parser.add_argument("--jobs", type=int, metavar="N", help="processes (default: one per core)")
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="run the cases on this Dask cluster instead"
     )
 
 
-def workers(args: argparse.Namespace) -> dict[str, Any]:
-    return {"jobs": args.jobs, "scheduler": args.scheduler}
+def study_folder(args: argparse.Namespace, *scenarios: Path) -> Path | None:
+    inputs = (file for scenario in scenarios for file in files_named(scenario))
+    return out_folder(args, f"{scenarios[0].stem}-{args.kind}", file_names(args.kind), inputs)
 
 
-def study_folder(args: argparse.Namespace, kind: str, *scenarios: Path) -> Path | None:
-    names = file_names(kind)
-    folder = out_folder(args, f"{scenarios[0].stem}-{kind}", names)
-    replaced = [folder / name for name in names if (folder / name).is_file()] if folder else []
-    for source in (each for scenario in scenarios for each in files_named(scenario)):
-        if any(map(source.samefile, replaced)):
-            raise InputError(f"--out: the results would overwrite {source}; choose another folder")
-    return folder
-
-
-def deliver(args: argparse.Namespace, kind: str, study: Study, folder: Path | None) -> None:
+def run_study(
+    args: argparse.Namespace, folder: Path | None, label: str, study: Callable[..., S]
+) -> S:
+    """Runs a study with a progress bar, writes its files and prints its answer."""
+    with progress_bar(label) as progress:
+        found = study(jobs=args.jobs, scheduler=args.scheduler, progress=progress)
     if folder:
-        write_study(kind, study, folder)
+        write_study(args.kind, found, folder)
     if args.json:
-        print_json(study.to_dict())
+        print_json(found.to_dict())
     elif folder:
-        show_study(kind, study)
+        show_study(args.kind, found)
         print(f"\nReport: {printable(folder / 'report.html')}")
+    return found
+
+
+def exit_status(cases: Iterable["Case"]) -> int:
+    return int(any(case.verdict in ("fail", "error") for case in cases))

@@ -11,7 +11,7 @@ from itertools import islice, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
-from twin.errors import InputError
+from twin.errors import InputError, faults_at
 from twin.files.text import decode, read_bytes, sniff_encoding
 from twin.units.names import normalise, usual_unit
 from twin.units.numerals import is_number, plain, proven_marks, quoted
@@ -55,7 +55,7 @@ class Layout:
 def sniff_layout(path: Path | str, expected: Collection[str] = ()) -> Layout:
     """The layout of a delimited text file of any size, from its first `HEAD_BYTES`."""
     head = read_bytes(path, HEAD_BYTES, head_only=True)
-    try:
+    with faults_at(path):
         is_cut = len(head) == HEAD_BYTES
         encoding = sniff_encoding(head, head_only=is_cut)
         text = decode(head, encoding, head_only=is_cut)
@@ -64,8 +64,6 @@ def sniff_layout(path: Path | str, expected: Collection[str] = ()) -> Layout:
         delimiter = sniff_delimiter(text, expected)
         rows = _head_rows(text, delimiter)
         header = find_header(rows, expected)
-    except InputError as error:
-        raise error.at(path) from None
     cells = (cell for row in rows if row.line > header.last_line for cell in row.cells)
     return Layout(encoding, delimiter, decimal_mark(cells, delimiter), header)
 

@@ -8,7 +8,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from twin.errors import InputError, suggest
+from twin.errors import InputError, faults_at, suggest
 from twin.files.table_layout import (
     HEAD_ROWS,
     Header,
@@ -226,7 +226,7 @@ def read_table(path: Path | str, expected: Collection[str] = ()) -> Table:
     """The table in a file. `expected` names help to find the header; none is required."""
     path = Path(path)
     data = read_bytes(path, MAX_TABLE_BYTES)
-    try:
+    with faults_at(path):
         if data.startswith(_WORKBOOK_SIGNATURES):
             return _read_workbook(path, data, expected)
         text = decode(data, sniff_encoding(data))
@@ -238,8 +238,6 @@ def read_table(path: Path | str, expected: Collection[str] = ()) -> Table:
         rows = split_rows(text, delimiter)
         head = list(islice(rows, HEAD_ROWS))
         return Table(path, find_header(head, expected), chain(head, rows), delimiter)
-    except InputError as error:
-        raise error.at(path) from None
 
 
 def _read_workbook(path: Path, data: bytes, expected: Collection[str]) -> Table:

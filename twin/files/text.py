@@ -8,7 +8,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from twin.errors import InputError
+from twin.errors import InputError, faults_at
 from twin.files.code_pages import guess_code_page
 
 MAX_TEXT_BYTES = 64_000_000
@@ -109,10 +109,8 @@ def decode(data: bytes, encoding: str, *, head_only: bool = False) -> str:
 def read_text(path: Path | str, max_bytes: int = MAX_TEXT_BYTES) -> str:
     """A file's text, without byte-order mark, its lines ending in a line feed."""
     data = read_bytes(path, max_bytes)
-    try:
+    with faults_at(path):
         return decode(data, sniff_encoding(data))
-    except InputError as error:
-        raise error.at(path) from None
 
 
 def read_toml(path: Path | str) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from twin.catalogue.library import find_brake
 from twin.catalogue.spec import BrakeSpec, Figure
-from twin.errors import InputError
+from twin.errors import InputError, faults_at
 from twin.physics.brake import Brake
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
@@ -25,10 +25,8 @@ class BrakeSection(Section):
 
 
 def build_brake(section: BrakeSection, folders: Sequence[Path], ledger: Ledger) -> Brake:
-    try:
+    with faults_at("brake.unit"):
         spec = find_brake(section.unit, folders) if section.unit else BrakeSpec("", {})
-    except InputError as error:
-        raise error.at("brake.unit") from None
     ledger.notes += spec.notes
 
     def pick(key: str, unit: str, fallback: Figure | None = None) -> float:

@@ -19,7 +19,7 @@ from twin.scenario.supply import Drive, Stop, why_not_stop
 from twin.simulation.programme import Duty
 from twin.units import DAY, HOUR, show, show_duration
 
-MOST_STEPS = 2000
+MAX_STEPS = 2000
 LONGEST = 1e6  # h
 
 Duration = Annotated[float, Quantity("s", 1e-3, LONGEST * HOUR)]
@@ -71,7 +71,7 @@ def _hours(typed: object) -> float:
 
 
 class DutySection(Section):
-    steps: Annotated[list[StepSection], Field(min_length=1, max_length=MOST_STEPS)] | None = None
+    steps: Annotated[list[StepSection], Field(min_length=1, max_length=MAX_STEPS)] | None = None
     type: Annotated[DutyType, PlainValidator(parse_duty_type)] | None = None
     duration: Annotated[float, Quantity("h", 1e-3 / HOUR, LONGEST)] | None = None
     hours_per_day: Annotated[float, PlainValidator(_hours)] | None = None

@@ -10,7 +10,7 @@ from typing import Any
 
 from twin.catalogue.library import find_entries, find_motor
 from twin.catalogue.ratios import entry_at
-from twin.errors import InputError
+from twin.errors import InputError, faults_at
 from twin.files.schema import key_text
 from twin.files.text import read_text, read_toml
 from twin.scenario.combinations import impossible_combinations
@@ -21,7 +21,7 @@ from twin.scenario.step_table import ANGLE_TABLE, STEP_TABLE
 from twin.units import parse_quantity
 
 DEEPEST_EXTENSION = 20
-MOST_TABLES = 100
+MAX_TABLES = 100
 _LARGEST_RESULT = 50_000_000  # bytes
 
 
@@ -92,10 +92,8 @@ def _extended(
             raise InputError(f'{home}: extends: expected one file name, such as "base.toml"')
         parent = folder / named
         chain = [*chain, parent]
-        try:
+        with faults_at(f"{home}: extends"):
             written = _read(parent)
-        except InputError as error:
-            raise error.at(f"{home}: extends") from None
         if any(parent.samefile(earlier) for earlier in chain[:-1]):
             raise InputError(
                 f"{home}: extends: this is a loop: {' -> '.join(p.name for p in chain)}"
@@ -117,8 +115,8 @@ def _anchored(data: Any, folder: Path, home: str, faults: list[str]) -> Any:
     for path, name, kind in _named_tables(data):
         table = kind.title, name
         try:
-            if len(tables) >= MOST_TABLES and table not in tables:
-                raise InputError(f"a scenario names at most {MOST_TABLES} tables")
+            if len(tables) >= MAX_TABLES and table not in tables:
+                raise InputError(f"a scenario names at most {MAX_TABLES} tables")
             tables[table] = tables.get(table) or kind.read(folder / name)
         except InputError as error:
             faults += error.at(f"{home}: {key_text(path)}").faults

@@ -12,7 +12,7 @@ from twin.scenario.parameters import Ledger, assumed
 from twin.simulation.incidents import Incident, Plant, Protection
 from twin.simulation.programme import Duty
 
-MOST_CYCLES = 20_000_000  # each is taken by itself
+MAX_CYCLES = 20_000_000  # each is taken by itself
 
 Payload = Annotated[float, Quantity("", 0, 100)]
 Interval = Annotated[float, Quantity("s", 1, 4e9)]
@@ -79,10 +79,10 @@ def build_plant(
     if section.queue is not None and not rate:
         raise InputError("plant.queue holds plant.arrivals, which is missing")
     cycles = duty.shift_time(duty.duration) * (rate or 1 / duty.cycle.duration)
-    if cycles > MOST_CYCLES:
+    if cycles > MAX_CYCLES:
         raise InputError(
             f"duty.duration: with [plant] or [protection] every cycle is taken by itself, and "
-            f"{cycles:,.0f} are too many; at most {MOST_CYCLES:,}"
+            f"{cycles:,.0f} are too many; at most {MAX_CYCLES:,}"
         )
     if section.payload or section.jams or section.emergency_stops or rate:
         stated = "seed" in section.model_fields_set

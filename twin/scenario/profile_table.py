@@ -6,13 +6,13 @@ from difflib import get_close_matches
 from itertools import pairwise
 from pathlib import Path
 
-from twin.errors import InputError, suggest
+from twin.errors import InputError, faults_at, suggest
 from twin.files.tables import read_table
 from twin.physics.profile import Profile
 from twin.scenario.fields import Quantity
 from twin.units import converter, show
 
-MOST_ROWS = 20_000
+MAX_ROWS = 20_000
 _SI_UNITS = {"rpm": "rad/s", "deg": "rad"}
 
 
@@ -38,8 +38,8 @@ class ProfileTable:
     def read(self, path: Path) -> dict[str, list[float]]:
         """The file's columns as a scenario can hold them, so that a result can be run again."""
         table = read_table(path, expected=self.columns)
-        if len(table) > MOST_ROWS:
-            raise InputError(f"{path}: {self.title} has at most {MOST_ROWS:,} rows")
+        if len(table) > MAX_ROWS:
+            raise InputError(f"{path}: {self.title} has at most {MAX_ROWS:,} rows")
         columns: dict[str, list[float]] = {}
         for name in table.columns:
             if name not in self.columns:
@@ -50,10 +50,8 @@ class ProfileTable:
             if None in values:
                 raise InputError(f"{path}: line {table.lines[values.index(None)]}: {name} is empty")
             columns[name] = [value for value in values if value is not None]
-        try:
+        with faults_at(path):
             self._check(columns, [f"line {line}" for line in table.lines])
-        except InputError as error:
-            raise error.at(path) from None
         return {self._heading(name): values for name, values in columns.items()}
 
     def parse(self, written: object) -> dict[str, Profile]:
@@ -72,8 +70,8 @@ class ProfileTable:
                 raise InputError(f"the column {name} needs a unit, as in '{name} [{like}]'")
             if not isinstance(values, list) or any(type(one) not in (int, float) for one in values):
                 raise InputError(f"the column {name} must be a list of numbers")
-            if len(values) > MOST_ROWS:
-                raise InputError(f"{self.title} has at most {MOST_ROWS:,} rows")
+            if len(values) > MAX_ROWS:
+                raise InputError(f"{self.title} has at most {MAX_ROWS:,} rows")
             scale, _ = converter(unit, like)
             columns[name] = [scale * max(min(value, 1e300), -1e300) for value in values]
         rows = max(map(len, columns.values()), default=0)

@@ -1,4 +1,4 @@
-"""Scenarios and their variants, side by side."""
+"""Compares scenarios and their variants."""
 
 import contextlib
 import math
@@ -12,18 +12,18 @@ from twin.scenario.loading import Scenario
 from twin.studies.cases.case import Case
 from twin.studies.cases.runner import Progress, Request, Runner
 from twin.studies.overrides import (
-    anchored,
-    applied,
-    folder_of,
-    home_of,
-    inherited_figures,
+    apply_values,
+    inherited_unit_keys,
     is_table,
     parse_value,
+    source_file,
+    source_folder,
+    with_full_paths,
 )
 from twin.version import __version__
 
-MOST_COMPARED = 40
-_NO_INPUTS = ("format", "name", "description", "variants", "sweep", "log")
+MAX_COMPARED = 40
+_IGNORED_KEYS = ("format", "name", "description", "variants", "sweep", "log")
 
 
 @dataclass(frozen=True)
@@ -60,8 +60,8 @@ def compare(
     count = sum(1 + len(scenario.settings.variants) for scenario in scenarios)
     if count < 2:
         raise InputError("there is nothing to compare: give two scenarios, or add [variants.NAME]")
-    if count > MOST_COMPARED:
-        raise InputError(f"{count} are too many to compare; the limit is {MOST_COMPARED}")
+    if count > MAX_COMPARED:
+        raise InputError(f"{count} cases are too many to compare; the limit is {MAX_COMPARED}")
     named: list[tuple[str, Scenario]] = []
     notes: list[str] = []
     faults: list[str] = []
@@ -71,14 +71,14 @@ def compare(
             try:
                 named.append((name, _variant(scenario, name, notes)))
             except InputError as error:
-                home = home_of(scenario, f"variants.{name}")
-                faults += error.at(f"{home}: variants.{name[:60]}").faults
+                source = source_file(scenario, f"variants.{name}")
+                faults += error.at(f"{source}: variants.{name[:60]}").faults
     if faults:
         raise InputError(*faults)
 
     with Runner(jobs, scheduler) as runner:
         cases = runner.run([Request(each) for _, each in named], "curves", progress=progress)
-    names = _told_apart(named)
+    names = _unique_names(named)
     if all(case.error for case in cases):
         raise InputError(*(f"{name}: {c.error}" for name, c in zip(names, cases, strict=True)))
     differences = _differences([each for _, each in named])
@@ -91,23 +91,23 @@ def compare(
 
 def _variant(scenario: Scenario, name: str, notes: list[str]) -> Scenario:
     values = {
-        key: anchored(key, value, folder_of(scenario, f"variants.{name}.{key}"))
+        key: with_full_paths(key, value, source_folder(scenario, f"variants.{name}.{key}"))
         for key, value in _flat(scenario.settings.variants[name], "", into_lists=False)
         if key
     }
     for key in values:
         if key.partition(".")[0] in ("variants", "extends"):
-            raise InputError(f"{key[:80]}: a variant only sets keys over its own scenario")
-    if kept := inherited_figures(scenario, values):
+            raise InputError(f"{key[:80]}: a variant can only change keys of its own scenario")
+    if kept := inherited_unit_keys(scenario, values):
         notes.append(
             f"{name} has another unit, but keeps the scenario's {', '.join(kept)}. "
             'Set a key to "" to remove it.'
         )
-    return applied(scenario, values)
+    return apply_values(scenario, values)
 
 
-def _told_apart(named: Sequence[tuple[str, Scenario]]) -> tuple[str, ...]:
-    """A name that occurs twice is followed by its file's, or failing that by its number."""
+def _unique_names(named: Sequence[tuple[str, Scenario]]) -> tuple[str, ...]:
+    """A repeated name gets its file name as a suffix, and its number if that is not enough."""
     names = [name for name, _ in named]
     files = [each.path.name if each.path else None for _, each in named]
     for suffixes in (files, range(1, len(names) + 1)):
@@ -121,7 +121,7 @@ def _told_apart(named: Sequence[tuple[str, Scenario]]) -> tuple[str, ...]:
 
 def _differences(scenarios: Sequence[Scenario]) -> dict[str, tuple[Any, ...]]:
     inputs = [
-        dict(_flat({key: v for key, v in each.data.items() if key not in _NO_INPUTS}, ""))
+        dict(_flat({key: v for key, v in each.data.items() if key not in _IGNORED_KEYS}, ""))
         for each in scenarios
     ]
     found = {}
@@ -130,7 +130,7 @@ def _differences(scenarios: Sequence[Scenario]) -> dict[str, tuple[Any, ...]]:
     for key in sorted(keys, key=lambda key: tables.index(key.partition(".")[0])):
         values = [each.get(key) for each in inputs]
         if not all(_same(key, values[0], other) for other in values[1:]):
-            found[key] = tuple(_in_brief(value, values) for value in values)
+            found[key] = tuple(_short_value(value, values) for value in values)
     return found
 
 
@@ -153,7 +153,7 @@ def _same(key: str, one: Any, other: Any) -> bool:
     return False
 
 
-def _in_brief(value: Any, among: Sequence[Any]) -> Any:
+def _short_value(value: Any, among: Sequence[Any]) -> Any:
     if is_table(value):
         return f"table {among.index(value) + 1}, of {len(next(iter(value.values())))} rows"
     return "fitted" if value == {} else value

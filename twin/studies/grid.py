@@ -1,4 +1,4 @@
-"""[sweep]: the keys, their values, and the cases that they make."""
+"""Reads [sweep]: the keys, their values, and the combinations of those values."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -6,39 +6,39 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
-from twin.errors import InputError, suggest
+from twin.errors import InputError, faults_at, suggest
 from twin.scenario.loading import Scenario
 from twin.studies.overrides import (
     NAMED_AFTER_UNIT,
-    anchored,
-    applied,
-    folder_of,
-    home_of,
+    apply_values,
     parse_value,
     quantity_of,
+    scenario_value,
+    source_file,
+    source_folder,
     unit_as_typed,
-    written,
+    with_full_paths,
 )
 from twin.studies.shorthands import ALIASES
 from twin.units import from_si, parse_quantity, to_si
 
-MOST_CASES = 20_000
+MAX_CASES = 20_000
 _RANGE_KEYS = ("from", "to", "count", "step", "spacing")
-_CASES_TRIED = 200  # before a grid is refused as holding no valid one
+_CASES_TRIED = 200  # if none of these is valid, the grid is refused
 _EXAMPLE = '["20 degC", "40 degC"] or { from = "20 degC", to = "40 degC", count = 5 }'
 
 
 @dataclass(frozen=True)
 class Axis:
     key: str
-    values: tuple[Any, ...]  # as they would stand in a scenario
-    numbers: tuple[float, ...] | None = None  # the same in `unit`, where all are quantities
+    values: tuple[Any, ...]  # as they are written in a scenario
+    numbers: tuple[float, ...] | None = None  # the values in `unit`, if all are quantities
     unit: str = ""
 
 
 def read_grid(scenario: Scenario, grid: Mapping[str, Any] | None = None) -> tuple[Axis, ...]:
-    """`grid` takes the place of the scenario's [sweep]."""
-    home = home_of(scenario, "sweep") if grid is None else "grid"
+    """The axes of `grid`, or else of the scenario's [sweep]."""
+    source = source_file(scenario, "sweep") if grid is None else "grid"
     axes: dict[str, Axis] = {}
     faults: list[str] = []
     for key, given in _entries(scenario.settings.sweep if grid is None else grid):
@@ -46,28 +46,26 @@ def read_grid(scenario: Scenario, grid: Mapping[str, Any] | None = None) -> tupl
             if ALIASES.get(key, key) in axes:
                 raise InputError("this key is swept twice")
             if grid is None:
-                given = anchored(key, given, folder_of(scenario, f"sweep.{key}"))
+                given = with_full_paths(key, given, source_folder(scenario, f"sweep.{key}"))
             axes[ALIASES.get(key, key)] = _axis(key, given)
         except InputError as error:
-            faults += error.at(f"{home}: sweep: {key[:80]}").faults
+            faults += error.at(f"{source}: sweep: {key[:80]}").faults
     if faults:
         raise InputError(*faults)
     if not axes:
         raise InputError(
-            f"{home}: there is nothing to sweep; add a table [sweep], with a line such as "
+            f"{source}: there is nothing to sweep; add a table [sweep], with a line such as "
             f'"environment.ambient" = {_EXAMPLE}'
         )
     read = tuple(axes.values())
-    try:
+    with faults_at(f"{source}: sweep"):
         _refuse_too_many(math.prod(len(axis.values) for axis in read))
         _refuse_if_none_valid(scenario, read)
-    except InputError as error:
-        raise error.at(f"{home}: sweep") from None
     return read
 
 
 def combinations(axes: tuple[Axis, ...]) -> Iterator[dict[str, Any]]:
-    """The last key changes fastest."""
+    """The values of each case. The last key changes fastest."""
     keys = [axis.key for axis in axes]
     for values in product(*(axis.values for axis in axes)):
         yield dict(zip(keys, values, strict=True))
@@ -96,7 +94,7 @@ def _axis(key: str, given: Any) -> Axis:
         try:
             numbers = (from_si(parse_value(key, value), unit) for value in values)
             return Axis(key, values, tuple(float(f"{n:.12g}") for n in numbers), unit)
-        except InputError:  # that case will say why
+        except InputError:  # the case with this value will report the error
             return Axis(key, values)
     plain = all(type(value) in (int, float) for value in values)
     return Axis(key, values, values if plain else None)
@@ -136,11 +134,11 @@ def _range(key: str, given: Mapping[str, Any]) -> list[Any]:
         numbers = [round(first + (last - first) * share, 12) for share in shares]
     if not is_quantity and all(number.is_integer() for number in numbers):
         return [int(number) for number in numbers]
-    return [written(number, unit) for number in numbers]
+    return [scenario_value(number, unit) for number in numbers]
 
 
 def _step(typed: object, unit: str, key: str) -> float:
-    """In `unit`. A step of temperature is a difference, in whichever unit it is typed."""
+    """The step in `unit`. A temperature step is a difference, even if it is typed in degC."""
     scale = to_si(1.0, unit) - to_si(0.0, unit)
     if type(typed) in (int, float) and (not unit or key.endswith(NAMED_AFTER_UNIT)):
         step = parse_quantity(typed, "")
@@ -160,19 +158,19 @@ def _is_temperature(unit: str) -> bool:
 
 
 def _refuse_too_many(count: int) -> None:
-    if count > MOST_CASES:
+    if count > MAX_CASES:
         size = f"{count:,}" if count < 10**15 else "too many"
-        raise InputError(f"it makes {size} cases; the limit is {MOST_CASES:,}")
+        raise InputError(f"it makes {size} cases; the limit is {MAX_CASES:,}")
 
 
 def _refuse_if_none_valid(scenario: Scenario, axes: tuple[Axis, ...]) -> None:
-    """A mistyped key spoils every case. One bad value is only that case's error."""
+    """A mistyped key makes every case invalid. A bad value is an error of its own case only."""
     first: InputError | None = None
     stride = max(math.prod(len(axis.values) for axis in axes) // _CASES_TRIED, 1)
     for number, values in enumerate(combinations(axes)):
         if number % stride == number // stride % stride:  # a plain stride could skip a column
             try:
-                applied(scenario, values)
+                apply_values(scenario, values)
             except InputError as error:
                 first = first or error
             else:

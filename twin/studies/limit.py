@@ -1,4 +1,4 @@
-"""How far one quantity can go before the drive no longer passes."""
+"""Finds how far one quantity can change before the drive no longer passes."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -9,19 +9,19 @@ from twin.errors import InputError
 from twin.scenario.loading import Scenario
 from twin.studies.cases.case import Case
 from twin.studies.cases.runner import Progress, Request, Runner
-from twin.studies.limit_range import Span, span_of
-from twin.studies.overrides import written
+from twin.studies.limit_range import SearchRange, search_range
+from twin.studies.overrides import scenario_value
 from twin.version import __version__
 
 Seek = Literal["largest", "smallest"]
 
 _USUAL_SIMULATIONS = 26
-_MOST_ROUNDS = 40
+_MAX_ROUNDS = 40
 
 
 @dataclass(frozen=True)
 class Limit:
-    """Values are in `unit`. `value` was simulated and passes; `beyond` was, and does not."""
+    """Values are in `unit`. `value` passes and `beyond` does not. Both were simulated."""
 
     scenario: Scenario = field(repr=False)
     key: str
@@ -30,9 +30,9 @@ class Limit:
     outcome: Literal["found", "all_pass", "none_pass"]
     value: float | None
     beyond: float | None
-    governed_by: str | None  # the check that stops it
+    governed_by: str | None  # the check that sets the limit
     stated: float | None  # the scenario's own value
-    unproven_value: float | None  # where none passes: how far it goes with no check failing
+    unproven_value: float | None  # if no value passes: the last value at which no check fails
     tried: dict[float, Case] = field(repr=False)  # by value, rising
     notes: tuple[str, ...]
 
@@ -69,46 +69,46 @@ def limit(
 ) -> Limit:
     """The largest or smallest value of `key` that passes, between `low` and `high`.
 
-    `key` is a quantity's, or one of load, ambient, rest and starts_per_hour. The range is scanned
-    first, and the edge is then narrowed down. An unrated value does not count as passing.
+    `key` is the key of a quantity, or one of load, ambient, rest and starts_per_hour. The range is
+    scanned first, and then the boundary is refined. An unrated value does not count as passing.
     """
     if seek not in (None, "largest", "smallest"):
         raise InputError('seek: choose "largest" or "smallest"')
-    span = span_of(scenario, key, low, high)
+    span = search_range(scenario, key, low, high)
     with Runner(jobs, scheduler) as runner:
         search = _Search(scenario, span, runner, progress)
-        search.attempt(span.scan)
-        if not search.has_edge(seek):
-            search.attempt(span.further)
+        search.simulate(span.scan)
+        if not search.has_boundary(seek):
+            search.simulate(span.further)
         if all(case.error for case in search.tried.values()):
             raise InputError(*str(search.tried[search.nearest_stated()].error).split("\n"))
-        if not search.runs(_passes):
-            search.look_between()
-        proven = bool(search.runs(_passes))
-        holds = _passes if proven else _is_unrated
-        seek = seek or search.direction(holds)
-        edge, beyond = search.edge(holds, seek)
+        if not search.intervals(_passes):
+            search.search_between_failures()
+        proven = bool(search.intervals(_passes))
+        condition = _passes if proven else _is_unrated
+        seek = seek or search.direction(condition)
+        boundary, beyond = search.boundary(condition, seek)
 
     tried = search.tried
     outcome: Literal["found", "all_pass", "none_pass"] = "none_pass"
     if proven:
         outcome = "all_pass" if beyond is None else "found"
     stopped = tried[search.nearest_stated() if beyond is None else beyond]
-    if not proven and edge is not None:
-        stopped = tried[edge]
+    if not proven and boundary is not None:
+        stopped = tried[boundary]
     return Limit(
         scenario=scenario,
         key=span.key,
         unit=span.unit,
         seek=seek,
         outcome=outcome,
-        value=edge if outcome == "found" else None,
+        value=boundary if outcome == "found" else None,
         beyond=beyond if outcome == "found" else None,
-        governed_by=None if outcome == "all_pass" else _obstacle(stopped),
+        governed_by=None if outcome == "all_pass" else _limiting_check(stopped),
         stated=span.stated,
-        unproven_value=edge if not proven and beyond is not None else None,
+        unproven_value=boundary if not proven and beyond is not None else None,
         tried=tried,
-        notes=(*span.notes, *_notes(search, edge if proven else None, seek)),
+        notes=(*span.notes, *_notes(search, boundary if proven else None, seek)),
     )
 
 
@@ -120,7 +120,7 @@ def _is_unrated(case: Case) -> bool:
     return case.verdict == "unrated"
 
 
-def _obstacle(case: Case) -> str | None:
+def _limiting_check(case: Case) -> str | None:
     if case.verdict != "unrated":
         return case.governed_by
     unrated = {check.name for check in case.with_status("unrated")}
@@ -129,34 +129,34 @@ def _obstacle(case: Case) -> str | None:
 
 class _Search:
     def __init__(
-        self, scenario: Scenario, span: Span, runner: Runner, progress: Progress | None
+        self, scenario: Scenario, span: SearchRange, runner: Runner, progress: Progress | None
     ) -> None:
         self._scenario, self.span = scenario, span
         self._runner, self._progress = runner, progress
         self.tried: dict[float, Case] = {}
 
-    def attempt(self, values: Iterable[float]) -> bool:
-        """Whether any of the values was new."""
+    def simulate(self, values: Iterable[float]) -> bool:
+        """Simulates the values that were not yet tried. Returns whether there were any."""
         new = sorted(set(values) - self.tried.keys())
         span = self.span
-        requests = [Request(self._scenario, {span.key: written(v, span.unit)}) for v in new]
+        requests = [Request(self._scenario, {span.key: scenario_value(v, span.unit)}) for v in new]
         found = zip(new, self._runner.run(requests), strict=True)
         self.tried = dict(sorted([*self.tried.items(), *found], key=lambda pair: pair[0]))
         if self._progress:
             self._progress(min(len(self.tried) / _USUAL_SIMULATIONS, 0.95))
         return bool(new)
 
-    def has_edge(self, seek: Seek | None) -> bool:
-        """Whether some value passes, and one fails on the side that is sought."""
-        run = self._home_run(_passes, seek)
+    def has_boundary(self, seek: Seek | None) -> bool:
+        """Whether some value passes, and one fails on the side that is searched."""
+        run = self._nearest_interval(_passes, seek)
         failing = [value for value, case in self.tried.items() if case.verdict == "fail"]
         if not run or not failing:
             return False
         sides = {"largest": failing[-1] > run[-1], "smallest": failing[0] < run[0]}
         return sides[seek] if seek else True
 
-    def look_between(self) -> None:
-        """Where one check gives way to another, a narrow window may pass."""
+    def search_between_failures(self) -> None:
+        """Between two values that fail different checks, a narrow interval may pass."""
         for _ in range(3):
             gaps = [
                 (low, high)
@@ -164,28 +164,30 @@ class _Search:
                 if one.verdict == other.verdict == "fail" and not _failed(one) & _failed(other)
             ]
             between = (value for gap in gaps[:3] for value in self.span.between(*gap))
-            if not self.attempt(between) or self.runs(_passes):
+            if not self.simulate(between) or self.intervals(_passes):
                 return
 
     def nearest_stated(self) -> float:
         stated = self.span.stated
         return min(self.tried, key=lambda value: 0 if stated is None else abs(value - stated))
 
-    def runs(self, holds: Callable[[Case], bool]) -> list[list[float]]:
-        """The unbroken stretches of tried values for which it holds."""
-        grouped = groupby(self.tried, key=lambda value: holds(self.tried[value]))
+    def intervals(self, condition: Callable[[Case], bool]) -> list[list[float]]:
+        """The groups of neighbouring tried values whose cases meet the condition."""
+        grouped = groupby(self.tried, key=lambda value: condition(self.tried[value]))
         return [list(values) for held, values in grouped if held]
 
-    def _home_run(self, holds: Callable[[Case], bool], seek: Seek | None) -> list[float]:
-        """The stretch that holds the scenario's own value, or else lies nearest to it."""
-        runs, stated = self.runs(holds), self.span.stated
+    def _nearest_interval(
+        self, condition: Callable[[Case], bool], seek: Seek | None
+    ) -> list[float]:
+        """The interval that contains the scenario's own value, or else is nearest to it."""
+        intervals, stated = self.intervals(condition), self.span.stated
         if stated is None:
-            return (runs[-1] if seek == "smallest" else runs[0]) if runs else []
-        return min(runs, key=lambda run: max(run[0] - stated, stated - run[-1]), default=[])
+            return (intervals[-1] if seek == "smallest" else intervals[0]) if intervals else []
+        return min(intervals, key=lambda run: max(run[0] - stated, stated - run[-1]), default=[])
 
-    def direction(self, holds: Callable[[Case], bool]) -> Seek:
-        """Towards the side on which a check fails; if on both or neither, as the key suggests."""
-        run, stated = self._home_run(holds, None), self.span.stated
+    def direction(self, condition: Callable[[Case], bool]) -> Seek:
+        """The side on which a check fails. If both or neither do, the usual side for the key."""
+        run, stated = self._nearest_interval(condition, None), self.span.stated
         if not run:
             return self.span.usual_seek
         failing = [value for value, case in self.tried.items() if case.verdict == "fail"]
@@ -196,48 +198,50 @@ class _Search:
             return "largest" if stated > run[-1] else "smallest"
         return self.span.usual_seek
 
-    def edge(self, holds: Callable[[Case], bool], seek: Seek) -> tuple[float | None, float | None]:
-        """The last value for which it holds, and the first beyond; None where there is none."""
-        run = self._home_run(holds, seek)
+    def boundary(
+        self, condition: Callable[[Case], bool], seek: Seek
+    ) -> tuple[float | None, float | None]:
+        """The last value that meets the condition and the first that does not, or None for each."""
+        run = self._nearest_interval(condition, seek)
         if not run:
             return None, None
         sign = 1 if seek == "largest" else -1
-        edge, beyond = run[-1] if sign > 0 else run[0], None
-        for round_number in range(_MOST_ROUNDS + 1):
+        boundary, beyond = run[-1] if sign > 0 else run[0], None
+        for round_number in range(_MAX_ROUNDS + 1):
             for value in sorted(
-                (v for v in self.tried if sign * v > sign * edge), reverse=sign < 0
+                (v for v in self.tried if sign * v > sign * boundary), reverse=sign < 0
             ):
-                if not holds(self.tried[value]):
+                if not condition(self.tried[value]):
                     beyond = value
                     break
-                edge = value
-            if beyond is None or round_number == _MOST_ROUNDS:
+                boundary = value
+            if beyond is None or round_number == _MAX_ROUNDS:
                 break
-            if not self.attempt(self.span.between(*sorted((edge, beyond)))):
+            if not self.simulate(self.span.between(*sorted((boundary, beyond)))):
                 break
-        return edge, beyond
+        return boundary, beyond
 
 
 def _failed(case: Case) -> set[str]:
     return {check.name for check in case.with_status("fail")}
 
 
-def _notes(search: _Search, edge: float | None, seek: Seek) -> list[str]:
+def _notes(search: _Search, boundary: float | None, seek: Seek) -> list[str]:
     span, tried, notes = search.span, search.tried, []
 
-    def stretch(run: list[float]) -> str:
+    def describe(run: list[float]) -> str:
         return span.show(run[0]) + (f" to {span.show(run[-1])}" if len(run) > 1 else "")
 
-    if edge is not None:
-        runs = search.runs(_passes)
-        home = next(run for run in runs if edge in run)
-        if others := [run for run in runs if run is not home]:
+    if boundary is not None:
+        intervals = search.intervals(_passes)
+        own = next(run for run in intervals if boundary in run)
+        if others := [run for run in intervals if run is not own]:
             notes.append(
-                f"The verdict is not monotonic: besides {stretch(home)}, it passes at "
-                f"{', '.join(map(stretch, others))}. Narrow the range to search there."
+                f"The verdict is not monotonic: besides {describe(own)}, it passes at "
+                f"{', '.join(map(describe, others))}. Narrow the range to search there."
             )
         sign = 1 if seek == "largest" else -1
-        far = home[0] if sign > 0 else home[-1]
+        far = own[0] if sign > 0 else own[-1]
         if behind := [value for value in tried if sign * value < sign * far]:
             nearest = max(behind, key=lambda value: sign * value)
             why = tried[nearest].governing
@@ -245,21 +249,21 @@ def _notes(search: _Search, edge: float | None, seek: Seek) -> list[str]:
                 f"It has a limit on the other side too: {span.show(far)} passes, and "
                 f"{span.show(nearest)} does not" + (f" ({why.title.lower()})." if why else ".")
             )
-    if unrated := search.runs(_is_unrated):
+    if unrated := search.intervals(_is_unrated):
         case = tried[unrated[0][0]]
-        check = case.check(_obstacle(case))
-        why_not = f" {check.title} cannot be judged: {check.basis}." if check else ""
+        check = case.check(_limiting_check(case))
+        why_not = f" {check.title} cannot be checked: {check.basis}." if check else ""
         notes.append(
-            f"The verdict is unrated at {', '.join(map(stretch, unrated))}, which does not count "
+            f"The verdict is unrated at {', '.join(map(describe, unrated))}, which does not count "
             f"as passing.{why_not}"
         )
-    for run in search.runs(lambda case: case.error is not None):
+    for run in search.intervals(lambda case: case.error is not None):
         notes.append(
-            f"{stretch(run)} could not be simulated, which does not count as passing: "
+            f"{describe(run)} could not be simulated, which does not count as passing: "
             f"{tried[run[0]].error}"
         )
     notes.append(
-        f"{len(tried)} values were simulated, from {stretch(list(tried))}; the verdict could "
+        f"{len(tried)} values were simulated, from {describe(list(tried))}; the verdict could "
         "differ between two of them."
     )
     return notes

@@ -1,27 +1,27 @@
-"""The values among which a limit is sought."""
+"""The range of values in which a limit is searched for."""
 
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from twin.errors import InputError
+from twin.errors import InputError, faults_at
 from twin.scenario.assembly import assemble
 from twin.scenario.keys import split_key, value_at
 from twin.scenario.loading import Scenario
 from twin.simulation.scales import duty_torque
-from twin.studies.overrides import applied, parse_value, quantity_of, unit_as_typed
+from twin.studies.overrides import apply_values, parse_value, quantity_of, unit_as_typed
 from twin.studies.shorthands import ALIASES, SHORTHANDS, highest_start_rate, with_steps
 from twin.units import from_si, show, to_si
 from twin.units.numerals import quoted
 
 _SCAN_POINTS = 11
 _MULTIPLES = (1 / 64, 1 / 16, 1 / 4, 1 / 2, 2 / 3, 1, 1.5, 2, 4, 16, 64)  # of the stated value
-_NEAR = 4.0
+_NEAR = 4.0  # the first scan stays within this factor of the stated value
 _AMBIENTS = (-40.0, 110.0)  # °C
 _PRECISION = 1e-3  # of the value
 _TEMPERATURE_PRECISION = 0.05  # degrees
-_MORE_IS_MILDER = (
+_HIGHER_IS_SAFER = (
     "rest",
     "ramp",
     "heat_transfer",
@@ -32,26 +32,24 @@ _MORE_IS_MILDER = (
 
 
 @dataclass(frozen=True)
-class Span:
+class SearchRange:
     """Values are in `unit`."""
 
     key: str
     unit: str
     stated: float | None
     scan: tuple[float, ...]
-    further: tuple[
-        float, ...
-    ]  # far from the stated value, and tried only if the scan is not enough
-    finest: float  # a gap that needs no narrowing, however near zero it lies
+    further: tuple[float, ...]  # far from the stated value; tried only if the scan is not enough
+    finest: float  # a gap of this size is narrow enough, even near zero
     is_temperature: bool
     notes: tuple[str, ...]
 
     @property
     def usual_seek(self) -> Literal["largest", "smallest"]:
-        return "smallest" if self.key.endswith(_MORE_IS_MILDER) else "largest"
+        return "smallest" if self.key.endswith(_HIGHER_IS_SAFER) else "largest"
 
     def between(self, low: float, high: float) -> list[float]:
-        """Two values, to keep two cores busy; none once the gap is narrow enough."""
+        """Two values in the gap, to keep two cores busy. There are none if it is narrow enough."""
         relative = 0.0 if self.is_temperature else _PRECISION * min(abs(low), abs(high))
         if high - low <= max(relative, self.finest):
             return []
@@ -63,14 +61,14 @@ class Span:
         return show(to_si(value, self.unit), self.unit, 5)
 
 
-def span_of(
+def search_range(
     scenario: Scenario, key: str, low: str | float | None, high: str | float | None
-) -> Span:
+) -> SearchRange:
     key = ALIASES.get(key, key)
     scenario = with_steps(scenario) if key in SHORTHANDS else scenario
     quantity = quantity_of(key)
     if quantity is None:
-        _refuse(scenario, key)
+        _refuse_key(scenario, key)
     assert quantity
     _refuse_catalogue_steps(scenario, key)
     typed = None if key in SHORTHANDS else value_at(scenario.data, split_key(key))
@@ -116,7 +114,7 @@ def span_of(
     further = set()
     if own and ends == [None, None] and not is_temperature:
         further = {value for value in scan if not 0.99 / _NEAR <= value / own <= 1.01 * _NEAR}
-    return Span(
+    return SearchRange(
         key=key,
         unit=unit,
         stated=own,
@@ -129,19 +127,19 @@ def span_of(
 
 
 def _rounded(value: float, is_temperature: bool) -> float:
-    """So that the value which is reported is the very one that was simulated."""
+    """Values are rounded before the simulation, so that the reported value is the simulated one."""
     return round(float(value), 2) + 0.0 if is_temperature else float(f"{value:.4g}")
 
 
-def _refuse(scenario: Scenario, key: str) -> None:
+def _refuse_key(scenario: Scenario, key: str) -> None:
     others = f"or one of {', '.join(['ambient', *SHORTHANDS])}"
     try:
-        applied(scenario, {key: 1})
+        apply_values(scenario, {key: 1})
     except InputError as error:
         if unknown := [fault for fault in error.faults if "unknown key" in fault]:
             raise InputError(f"{unknown[0]} (KEY is a scenario's key, {others})") from None
     raise InputError(
-        f"{quoted(key)} is not a quantity that can be varied smoothly; give one such as "
+        f"{quoted(key)} is not a quantity that can vary continuously; give one such as "
         f"load.torque, {others}, or list its values under [sweep]"
     )
 
@@ -152,26 +150,22 @@ def _refuse_catalogue_steps(scenario: Scenario, key: str) -> None:
     if picks_motor or (key == "gearbox.ratio" and gearbox and gearbox.unit):
         command = "twin select --motor" if picks_motor else "twin select"
         raise InputError(
-            f"{key} picks a catalogue's row, and cannot be varied smoothly; list its values "
+            f"{key} selects a catalogue entry, so it cannot vary continuously; list its values "
             f"under [sweep], or use {command}"
         )
 
 
 def _end(key: str, typed: str | float, flag: str) -> float:
-    try:
+    with faults_at(flag):
         return parse_value(key, typed)
-    except InputError as error:
-        raise error.at(flag) from None
 
 
 def _stated(scenario: Scenario, key: str, typed: object) -> float | None:
-    """In SI: what the scenario says, or else what its catalogue or an assumption does."""
+    """The key's value in SI: from the scenario, or else from the catalogue or an assumption."""
     parameters = assemble(scenario).ledger.parameters
     if key in SHORTHANDS:
-        try:
-            return SHORTHANDS[key].own(scenario)
-        except InputError as error:
-            raise error.at(key) from None
+        with faults_at(key):
+            return SHORTHANDS[key].current_value(scenario)
     if typed is not None:
         return parse_value(key, typed)
     used = parameters.get(key)
@@ -181,9 +175,7 @@ def _stated(scenario: Scenario, key: str, typed: object) -> float | None:
 def _scale(scenario: Scenario, key: str, unit: str) -> float:
     """A usual size for a key that is zero, or not set."""
     if unit != "Nm" or not key.startswith(("load.", "duty.")):
-        raise InputError(
-            f"{key}: the scenario gives no size to search around; give --from and --to"
-        )
+        raise InputError(f"{key}: the scenario has no value to search around; give --from and --to")
     job = assemble(scenario).job
     train = job.train
     torque = duty_torque(job.duty.steps, train.mesh.ratio, train.driver.torque_scale)
@@ -191,7 +183,7 @@ def _scale(scenario: Scenario, key: str, unit: str) -> float:
 
 
 def _notes(scenario: Scenario, key: str) -> tuple[str, ...]:
-    notes = [f"Here {key} is taken {SHORTHANDS[key].meaning}."] if key in SHORTHANDS else []
+    notes = [f"Here {key} is {SHORTHANDS[key].meaning}."] if key in SHORTHANDS else []
     duty = scenario.settings.duty
     if duty and duty.duration is None and key.endswith(("rest", "starts_per_hour")):
         notes.append("With no duty.duration the steps run once, so heat cannot build up.")

@@ -1,11 +1,11 @@
-"""Values set over a scenario by a variant, a sweep or a search."""
+"""Applies the values of a variant, a sweep or a search to a scenario."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from twin.errors import InputError
+from twin.errors import InputError, faults_at
 from twin.scenario.fields import Quantity
 from twin.scenario.keys import split_key, with_value
 from twin.scenario.loading import Scenario
@@ -13,24 +13,24 @@ from twin.scenario.schema import quantity_at
 from twin.studies.shorthands import ALIASES, SHORTHANDS, with_steps
 from twin.units import from_si
 
-# The keys of [gearbox] that say how any unit is fitted. The others describe one unit.
+# The keys of [gearbox] that describe the installation. The others describe one particular unit.
 INSTALLATION_KEYS = ("mounting", "feet", "fan", "oil_type", "new", "initial_flank")
 NAMED_AFTER_UNIT = ("starts_per_hour", "hours_per_day")
 
 _DAILY_HOURS = Quantity("h", 0.01, 24)
 
 
-def applied(scenario: Scenario, values: Mapping[str, Any]) -> Scenario:
-    """As `with_values`, with the shorthands too; "" removes a key, since TOML has no null."""
+def apply_values(scenario: Scenario, values: Mapping[str, Any]) -> Scenario:
+    """Like `with_values`, but accepts shorthands too. "" removes a key, as TOML has no null."""
     values = {ALIASES.get(key, key): None if v == "" else v for key, v in values.items()}
-    short = {key: value for key, value in values.items() if is_shorthand(key, value)}
-    _refuse_rivals(scenario, values)
+    shorthands = {key: value for key, value in values.items() if is_shorthand(key, value)}
+    _refuse_conflicts(scenario, values)
     try:
-        if plain := {key: value for key, value in values.items() if key not in short}:
+        if plain := {key: value for key, value in values.items() if key not in shorthands}:
             scenario = _without_tables(scenario, plain).with_values(plain)
-        for key, value in short.items():
+        for key, value in shorthands.items():
             scenario = with_steps(scenario)
-            scenario = scenario.with_values(_spelt_out(scenario, key, value))
+            scenario = scenario.with_values(_expand_shorthand(scenario, key, value))
     except InputError as error:
         faults = (fault.removeprefix("--set: ").removeprefix("--set ") for fault in error.faults)
         raise InputError(*faults) from None
@@ -42,21 +42,21 @@ def is_shorthand(key: str, value: Any) -> bool:
     return (key in SHORTHANDS or key in ALIASES) and not isinstance(value, dict | None)
 
 
-def _refuse_rivals(scenario: Scenario, keys: Iterable[str]) -> None:
-    """The later would undo the earlier, and the case would not be what its label says."""
+def _refuse_conflicts(scenario: Scenario, keys: Iterable[str]) -> None:
+    """Two keys must not set the same thing, or the case would not match its label."""
     plant, keys = scenario.settings.plant, list(keys)
     by_arrivals = "plant.arrivals" in keys or (plant and plant.arrivals)
     for shorthand in {"rest", "starts_per_hour"} & set(keys):
         if shorthand == "starts_per_hour" and by_arrivals:
-            rivals = [key for key in keys if key == "plant.arrivals"]
+            conflicts = [key for key in keys if key == "plant.arrivals"]
         else:
-            rivals = [k for k in keys if k != shorthand and k.rpartition(".")[2] == "rest"]
-        if rivals:
-            raise InputError(f"{shorthand} and {rivals[0]} set the same thing; give one of them")
+            conflicts = [k for k in keys if k != shorthand and k.rpartition(".")[2] == "rest"]
+        if conflicts:
+            raise InputError(f"{shorthand} and {conflicts[0]} set the same thing; give one of them")
 
 
 def is_table(data: object) -> bool:
-    """Whether it is the columns of a file that was read in."""
+    """Whether `data` holds the columns of a table file."""
     return isinstance(data, dict) and any(" [" in str(heading) for heading in data)
 
 
@@ -67,11 +67,9 @@ def _without_tables(scenario: Scenario, values: Mapping[str, Any]) -> Scenario:
     return scenario
 
 
-def _spelt_out(scenario: Scenario, key: str, value: Any) -> dict[str, Any]:
-    try:
+def _expand_shorthand(scenario: Scenario, key: str, value: Any) -> dict[str, Any]:
+    with faults_at(key):
         return SHORTHANDS[key].keys(scenario, parse_value(key, value))
-    except InputError as error:
-        raise error.at(key) from None
 
 
 def quantity_of(key: str) -> Quantity | None:
@@ -83,7 +81,7 @@ def quantity_of(key: str) -> Quantity | None:
 
 
 def parse_value(key: str, typed: object) -> float:
-    """In SI. A key that is named after its unit needs none."""
+    """The value in SI. A key that is named after its unit may have a plain number."""
     quantity = quantity_of(key)
     if quantity is None:
         raise InputError(f"{key} is not a quantity")
@@ -100,8 +98,8 @@ def _is_number(typed: object) -> bool:
     return True
 
 
-def written(value: float, unit: str) -> str | float:
-    """A value in `unit`, as it would stand in a scenario."""
+def scenario_value(value: float, unit: str) -> str | float:
+    """A value in `unit`, as it is written in a scenario."""
     return f"{value:.12g} {unit}" if unit else float(f"{value:.12g}")
 
 
@@ -114,35 +112,35 @@ def unit_as_typed(key: str, typed: object) -> str:
     try:
         value = parse_value(key, typed)
         # Not every spelling reads back: "K" alone is a difference.
-        again = quantity.parse(written(from_si(value, spelling), spelling))
+        again = quantity.parse(scenario_value(from_si(value, spelling), spelling))
     except InputError:
         return quantity.unit
     return spelling if spelling and abs(again - value) <= 1e-9 * abs(value) else quantity.unit
 
 
-def anchored(key: str, value: Any, folder: Path) -> Any:
-    """With the files that it names found from `folder`."""
+def with_full_paths(key: str, value: Any, folder: Path) -> Any:
+    """The value, with each file name in it joined to `folder`."""
     name = key.rpartition(".")[2]
     if isinstance(value, list):
-        return [anchored(key, inner, folder) for inner in value]
+        return [with_full_paths(key, inner, folder) for inner in value]
     if isinstance(value, dict):
-        return {inner: anchored(inner, each, folder) for inner, each in value.items()}
+        return {inner: with_full_paths(inner, each, folder) for inner, each in value.items()}
     is_file = name in ("table", "catalogues") and isinstance(value, str) and value
     return str(folder / value) if is_file else value
 
 
-def home_of(scenario: Scenario, key: str) -> str:
+def source_file(scenario: Scenario, key: str) -> str:
     """The file in which a key, or something within it, was set."""
     homes = (home for known, home in scenario.homes.items() if f"{known}.".startswith(f"{key}."))
     return scenario.homes.get(key) or next(homes, str(scenario.path or "scenario"))
 
 
-def folder_of(scenario: Scenario, key: str) -> Path:
-    return Path(home_of(scenario, key)).parent
+def source_folder(scenario: Scenario, key: str) -> Path:
+    return Path(source_file(scenario, key)).parent
 
 
-def own_figures(scenario: Scenario) -> list[str]:
-    """The keys that hold for the scenario's gearbox or its maker, and for no other."""
+def unit_specific_keys(scenario: Scenario) -> list[str]:
+    """The keys that apply only to the scenario's gearbox or its maker."""
     data = scenario.data
     general = ("unit", "ratio", *INSTALLATION_KEYS)
     keys = [f"gearbox.{key}" for key in data.get("gearbox", {}) if key not in general]
@@ -151,7 +149,9 @@ def own_figures(scenario: Scenario) -> list[str]:
     return keys + [f"service.factors.{key}" for key in scenario.settings.service.factors]
 
 
-def inherited_figures(scenario: Scenario, keys: Iterable[str]) -> list[str]:
-    """The figures of the scenario's gearbox that stay in force when `keys` name another unit."""
+def inherited_unit_keys(scenario: Scenario, keys: Iterable[str]) -> list[str]:
+    """The keys of the scenario's gearbox that still apply when `keys` select another unit."""
     keys = set(keys)
-    return [key for key in own_figures(scenario) if key not in keys and "gearbox.unit" in keys]
+    return [
+        key for key in unit_specific_keys(scenario) if key not in keys and "gearbox.unit" in keys
+    ]

@@ -1,4 +1,4 @@
-"""What the assumed parameters and the catalogue's tolerances do to the verdict."""
+"""Finds how the assumed parameters and the catalogue's tolerances affect the verdict."""
 
 import math
 from collections.abc import Sequence
@@ -12,8 +12,8 @@ from twin.studies.cases.case import Case, case_of
 from twin.studies.cases.runner import Progress, Request, Runner
 from twin.version import __version__
 
-_MAKERS_PARTS = ("gearbox.", "motor.", "brake.", "coupling.", "clutch.")
-_NOTICEABLE = 0.02  # of a margin
+_BOUGHT_PARTS = ("gearbox.", "motor.", "brake.", "coupling.", "clutch.")
+_NOTICEABLE = 0.02  # share of a check's margin
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Effect:
     high: Case = field(repr=False)
     changes_verdict: bool
     reach: float  # the largest share of a check's distance from its limit that the range covers
-    check: str | None  # the check for which that is so
+    check: str | None  # the check with that largest share
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -42,11 +42,11 @@ class Effect:
 class Sensitivity:
     scenario: Scenario = field(repr=False)
     base: Case = field(repr=False)
-    effects: tuple[Effect, ...] = field(repr=False)  # the weightiest first
+    effects: tuple[Effect, ...] = field(repr=False)  # the largest effect first
     # Every parameter at once, at the end that brings `together_check` nearer its limit.
     together: Case | None = field(repr=False)
     together_check: str | None
-    without_range: tuple[str, ...]  # assumed parameters that were not moved
+    without_range: tuple[str, ...]  # assumed parameters that were not varied
     notes: tuple[str, ...]
 
     @property
@@ -55,13 +55,13 @@ class Sensitivity:
 
     @property
     def verdict_holds(self) -> bool:
-        """Whether each parameter, moved alone, was shown to leave the verdict as it is."""
+        """Whether the verdict stayed the same for each parameter that was varied alone."""
         return all(e.low.verdict == e.high.verdict == self.verdict for e in self.effects)
 
     @property
     def ask_maker(self) -> Effect | None:
-        """The figure of a bought part on which the verdict rests most."""
-        asked = (e for e in self.effects if e.parameter.name.startswith(_MAKERS_PARTS))
+        """The parameter of a bought part on which the verdict depends most."""
+        asked = (e for e in self.effects if e.parameter.name.startswith(_BOUGHT_PARTS))
         return next((e for e in asked if e.changes_verdict or e.reach >= _NOTICEABLE), None)
 
     def to_dict(self) -> dict[str, Any]:
@@ -87,7 +87,7 @@ def sensitivity(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Sensitivity:
-    """Moves each parameter that has a range to both its ends. The user's own figures stay."""
+    """Sets each parameter that has a range to both ends of it. The user's values stay fixed."""
     with Runner(jobs, scheduler) as runner:
         result = simulate(scenario)
         base = case_of(result)
@@ -96,7 +96,8 @@ def sensitivity(
         requests = [Request(scenario, trials={name: end}) for name, end in moves]
         cases = runner.run(requests, "figures", progress=progress)
         moved = {
-            move: _with_values(case, dict([move])) for move, case in zip(moves, cases, strict=True)
+            move: replace(case, values=dict([move]))
+            for move, case in zip(moves, cases, strict=True)
         }
         effects = [
             _effect(p, base, moved.get((p.name, p.low), base), moved.get((p.name, p.high), base))  # type: ignore[arg-type]
@@ -108,7 +109,7 @@ def sensitivity(
         together = None
         if len(trials) > 1:
             (case,) = runner.run([Request(scenario, trials=trials)], "figures")
-            together = _with_values(case, trials)
+            together = replace(case, values=trials)
     fixed = (p.name for p in result.parameters if p.origin == "assumed" and not _ends(p))
     return Sensitivity(
         scenario=scenario,
@@ -122,7 +123,7 @@ def sensitivity(
 
 
 def _ends(parameter: Parameter) -> list[float]:
-    """The ends of its range that are not its value already."""
+    """The ends of the parameter's range that differ from its value."""
     value = parameter.value
     if parameter.origin == "user" or not isinstance(value, float):
         return []
@@ -130,12 +131,8 @@ def _ends(parameter: Parameter) -> list[float]:
     return [end for end in ends if end is not None and not math.isclose(end, value)]
 
 
-def _with_values(case: Case, values: dict[str, float]) -> Case:
-    return replace(case, values=values)
-
-
-def _gain(base: Case, moved: Case, name: str) -> float:
-    """The share of a check's distance from its limit that a move covers; below 0 if it recedes."""
+def _approach(base: Case, moved: Case, name: str) -> float:
+    """The share of a check's distance from its limit that a change covers; negative if away."""
     before, after = base.utilisation[name], moved.utilisation.get(name)
     if after is None:
         return 0.0
@@ -143,14 +140,16 @@ def _gain(base: Case, moved: Case, name: str) -> float:
 
 
 def _deciding(base: Case) -> list[str]:
-    """A failure turns on the checks that fail; any other verdict, on all."""
+    """The checks that decide the verdict: those that fail, or all checks if none fails."""
     checks = base.with_status("fail") or base.checks
     return [check.name for check in checks if check.utilisation is not None]
 
 
 def _effect(parameter: Parameter, base: Case, low: Case, high: Case) -> Effect:
-    gains = [(_gain(base, case, name), name) for case in (low, high) for name in _deciding(base)]
-    reach, check = max([(0.0, ""), *(gain for gain in gains if gain[0] > 1e-6)])
+    approaches = [
+        (_approach(base, case, name), name) for case in (low, high) for name in _deciding(base)
+    ]
+    reach, check = max([(0.0, ""), *(approach for approach in approaches if approach[0] > 1e-6)])
     changes = any(case.verdict not in (base.verdict, "error") for case in (low, high))
     return Effect(parameter, low, high, changes, reach, check or None)
 
@@ -158,8 +157,8 @@ def _effect(parameter: Parameter, base: Case, low: Case, high: Case) -> Effect:
 def _towards_limit(effects: Sequence[Effect], base: Case, check: str) -> dict[str, float]:
     trials: dict[str, float] = {}
     for effect in effects:
-        case = max(effect.low, effect.high, key=lambda case: _gain(base, case, check))
-        if _gain(base, case, check) > 1e-3:
+        case = max(effect.low, effect.high, key=lambda case: _approach(base, case, check))
+        if _approach(base, case, check) > 1e-3:
             trials |= case.values
     return trials
 
@@ -174,6 +173,6 @@ def _notes(base: Case, effects: Sequence[Effect]) -> list[str]:
     if unrated := base.with_status("unrated"):
         titles = ", ".join(check.title.lower() for check in unrated)
         notes.append(
-            f"No range stands in for a limit that nobody gave. Ask for these too: {titles}."
+            f"These checks are unrated, and were not varied. Ask for their limits: {titles}."
         )
     return notes

@@ -1,4 +1,4 @@
-"""Quantities that engineers vary, but that are no single key of a scenario."""
+"""Quantities that engineers vary, but that are not a single key of a scenario."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,19 +12,19 @@ from twin.scenario.fields import Quantity
 from twin.scenario.loading import Scenario
 from twin.units import HOUR, show, show_duration
 
-_SHORTEST_REST = 0.01  # of the running time, where starts come as thick as they can
+_SHORTEST_REST = 0.01  # as a share of the running time, at the highest start rate
 
 
 @dataclass(frozen=True)
 class Shorthand:
     meaning: str
     quantity: Quantity
-    own: Callable[[Scenario], float]  # the scenario's own value, in SI
-    keys: Callable[[Scenario, float], dict[str, Any]]  # what to set for a value in SI
+    current_value: Callable[[Scenario], float]  # in SI
+    keys: Callable[[Scenario, float], dict[str, Any]]  # the keys to set for a value in SI
 
 
 def with_steps(scenario: Scenario) -> Scenario:
-    """With a duty type, such as S3, written out as its steps."""
+    """The scenario, with a duty type such as S3 replaced by its steps."""
     if scenario.settings.duty is None or scenario.settings.duty.type is None:
         return scenario
     duty = assemble(scenario).job.duty
@@ -56,7 +56,7 @@ def _scaled_load(scenario: Scenario, factor: float) -> dict[str, Any]:
         scenario, lambda step: {"payload": factor * (1 if step.payload is None else step.payload)}
     )
     load = scenario.settings.load
-    if load.viscous and not load.type:  # a payload leaves a plain load's viscous part alone
+    if load.viscous and not load.type:  # payload does not scale a plain load's viscous torque
         keys["load.viscous"] = f"{factor * load.viscous:.12g} Nm s/rad"
     return keys
 
@@ -102,7 +102,7 @@ def _start_rate(scenario: Scenario) -> float:
 
 
 def highest_start_rate(scenario: Scenario) -> float:
-    """1/s beyond which the steps no longer fit."""
+    """The highest rate, in 1/s, at which there is still time for the steps."""
     running = _running_time(scenario)
     rest = sum(_rests(scenario)) if _arrivals(scenario) else _SHORTEST_REST * running
     return _starts_in_a_pass(scenario) / (running + rest)
@@ -121,19 +121,19 @@ def _with_start_rate(scenario: Scenario, rate: float) -> dict[str, Any]:
 
 SHORTHANDS = {
     "load": Shorthand(
-        "as a multiple of what a machine carries, or of all the torques of a plain [load]",
+        "a factor on the machine's payload, or on all the torques of a plain [load]",
         Quantity("", 0, 100),
         lambda _: 1.0,
         _scaled_load,
     ),
     "rest": Shorthand(
-        "in all, in one pass through the steps",
+        "the total rest time in one pass through the steps",
         Quantity("s", 1e-3, 1e6 * HOUR),
         lambda scenario: sum(_rests(scenario)),
         _scaled_rests,
     ),
     "starts_per_hour": Shorthand(
-        "with the runs kept as they are; the rests, or else the arrivals, change",
+        "varied by changing the rests, or the arrivals if there are any; the runs stay the same",
         Quantity("1/h", 1e-3, 1e5),
         _start_rate,
         _with_start_rate,

@@ -1,4 +1,4 @@
-"""A scenario run over a grid of values."""
+"""Runs a scenario over a grid of values."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -13,7 +13,7 @@ from twin.studies.cases.case import Case
 from twin.studies.cases.journal import Journal
 from twin.studies.cases.runner import Progress, Request, Runner
 from twin.studies.grid import Axis, combinations, read_grid
-from twin.studies.overrides import inherited_figures
+from twin.studies.overrides import inherited_unit_keys
 from twin.version import __version__
 
 
@@ -52,10 +52,10 @@ def sweep(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Sweep:
-    """Simulates every combination in the scenario's [sweep], or in `grid`, which has its form.
+    """Simulates every combination in the scenario's [sweep], or in a `grid` of the same form.
 
-    Finished cases are kept in the folder `resume`, and taken from it for as long as the scenario,
-    the catalogues and the twin stay the same.
+    Finished cases are saved in the folder `resume`. They are reused as long as the scenario, the
+    catalogues and the twin stay the same.
     """
     axes = read_grid(scenario, grid)
     requests = [Request(scenario, values) for values in combinations(axes)]
@@ -66,9 +66,9 @@ def sweep(
         cases = runner.run(requests, "figures", journal, progress)
     if all(case.error for case in cases):
         raise InputError(
-            "no case could be simulated; the first says:", *str(cases[0].error).split("\n")
+            "no case could be simulated; the first error is:", *str(cases[0].error).split("\n")
         )
     notes = []
-    if kept := inherited_figures(scenario, (axis.key for axis in axes)):
+    if kept := inherited_unit_keys(scenario, (axis.key for axis in axes)):
         notes.append(f"Every unit is given the scenario's own {', '.join(kept)}.")
     return Sweep(scenario, axes, tuple(cases), tuple(notes), runner.resumed)

@@ -11,7 +11,7 @@ from what_if_drives import heater, steady, write_own_catalogue
 import twin
 from twin.errors import InputError
 from twin.studies.cases import cluster
-from twin.studies.cases.case import _thinned
+from twin.studies.cases.case import _downsampled
 from twin.studies.cases.runner import Runner
 from twin.studies.sweep import sweep
 
@@ -79,7 +79,7 @@ def test_a_cluster_with_another_release_is_refused(address, monkeypatch):
 
 def test_a_scheduler_that_does_not_answer_is_bad_input(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(cluster, "CONNECT_WITHIN", 0.2)
+    monkeypatch.setattr(cluster, "CONNECT_TIMEOUT", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="no Dask scheduler answers"):
@@ -105,9 +105,9 @@ def test_jobs_must_be_a_count():
         sweep(heater(), {"load": [1]}, jobs=0)
 
 
-def test_a_thinned_curve_keeps_its_peaks():
+def test_a_downsampled_curve_keeps_its_peaks():
     values = np.zeros(50_000)
     values[[123, 40_001]] = 9, -4
-    times, kept = _thinned(np.arange(50_000.0), values)
+    times, kept = _downsampled(np.arange(50_000.0), values)
     assert len(times) <= 1502
     assert (times[kept.argmax()], times[kept.argmin()]) == (123, 40_001)

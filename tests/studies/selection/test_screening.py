@@ -6,9 +6,9 @@ from what_if_drives import SPEED, example, heater, rise, steady
 import twin
 from twin.scenario.assembly import assemble
 from twin.simulation.tally import Peak, Sum
-from twin.studies.selection.fitting import with_unit
-from twin.studies.selection.screening import bounds, sure_failure
+from twin.studies.selection.screening import bounds, certain_failure
 from twin.studies.selection.select import units_near
+from twin.studies.selection.substitution import with_unit
 
 SHORT = {"duty.duration": "2 min", "duty.steps[0].run": "20 s"}
 RANDOM = {"arrivals": "200 1/h", "payload": {"low": 0.5, "high": 1.2}}
@@ -47,14 +47,14 @@ def test_the_bounds_come_near_a_steady_duty():
 def test_a_moment_at_speed_is_no_overspeed():
     scenario = heater({"duty.steps[0].run": "1.2 s", "gearbox.max_input_speed": "930 rpm"})
     assert twin.simulate(scenario).check("input_speed").status == "pass"
-    assert sure_failure(assemble(scenario)) is None
+    assert certain_failure(assemble(scenario)) is None
 
 
 def test_nothing_is_promised_where_a_trip_or_a_clutch_can_spare_the_unit():
     overloaded = {"load.friction_torque": "500 Nm"}
-    assert sure_failure(assemble(heater(overloaded)))[0] == "oil_temperature"
+    assert certain_failure(assemble(heater(overloaded)))[0] == "oil_temperature"
     for guard in ({"protection.oil_trip": "85 degC"}, {"clutch.torque": "50 Nm"}):
-        assert sure_failure(assemble(heater(overloaded | guard))) is None
+        assert certain_failure(assemble(heater(overloaded | guard))) is None
 
 
 @pytest.mark.parametrize(
@@ -71,7 +71,7 @@ def test_screening_drops_no_unit_that_would_pass(scenario, ratio, checks):
     scenario, dropped = scenario(), {}
     for unit in units_near(scenario, ratio, 0.1):
         fitted = with_unit(scenario, unit)
-        if failure := sure_failure(assemble(fitted)):
+        if failure := certain_failure(assemble(fitted)):
             dropped.setdefault(failure[0], []).append((unit.spec.figures["mass"].value, fitted))
     assert dropped.keys() >= checks
     for check, units in dropped.items():

@@ -3,8 +3,8 @@ from what_if_drives import example, steady, write_own_catalogue
 
 import twin
 from twin.errors import InputError
-from twin.studies.selection.fitting import with_unit
 from twin.studies.selection.select import select, units_near
+from twin.studies.selection.substitution import with_unit
 
 
 @pytest.fixture(scope="module")
@@ -99,7 +99,7 @@ def test_it_says_when_the_budget_ran_out():
 def test_it_says_when_no_ratio_is_near():
     chosen = select(twin.load(steady(100, hours=0.01)), "0.001 rpm", jobs=1)
     assert chosen.candidates == ()
-    assert "No catalogue has a ratio this near" in chosen.notes[0]
+    assert "No catalogue has a ratio within the tolerance" in chosen.notes[0]
 
 
 @pytest.mark.parametrize(

@@ -1,1 +1,1 @@
-"""Many scenarios, simulated on all cores or on a cluster, each kept as a small record."""
+"""Simulates many scenarios, on all cores or on a cluster, and keeps a small record of each."""

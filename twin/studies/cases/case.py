@@ -1,4 +1,4 @@
-"""What is kept of one simulation among many."""
+"""The record that a study keeps of each simulation."""
 
 import sys
 from collections.abc import Iterable, Mapping
@@ -14,20 +14,20 @@ from twin.physics.elementwise import Array
 Verdict = Literal["pass", "fail", "unrated", "error"]
 Curve = tuple[Array, Array]  # times and values
 
-_JOULES_A_KWH = 3.6e6
-_MOST_POINTS = 1500  # of a curve
+_JOULES_PER_KWH = 3.6e6
+_MAX_POINTS = 1500  # in one curve
 
 
 @dataclass(frozen=True, slots=True)
 class Case:
-    """The outcome for one set of `values`. One that could not be simulated has an `error`."""
+    """The outcome for one set of `values`. If the simulation failed, `error` says why."""
 
     values: Mapping[str, Any]
     verdict: Verdict
     governed_by: str | None = None  # the name of a check
     checks: tuple[Check, ...] = ()
     summary: Mapping[str, Any] = field(default_factory=dict)
-    energy_kwh: float | None = None  # taken over the whole duration
+    energy_kwh: float | None = None  # input energy over the whole duration
     drive: str = ""
     error: str | None = None
     notes: tuple[str, ...] = ()
@@ -44,7 +44,7 @@ class Case:
 
     @property
     def utilisation(self) -> dict[str, float]:
-        """Of each check that has one, by name."""
+        """The utilisation of each check that has one, by the check's name."""
         return {c.name: c.utilisation for c in self.checks if c.utilisation is not None}
 
     def with_status(self, status: str) -> list[Check]:
@@ -66,7 +66,7 @@ class Case:
         return {**brief, "drive": self.drive, "checks": checks, "notes": list(self.notes)}
 
 
-Keep = Literal["figures", "words", "curves"]  # each includes those before it
+Keep = Literal["figures", "words", "curves"]  # each level includes the earlier ones
 
 
 def case_of(result: Result, keep: Keep = "words") -> Case:
@@ -77,7 +77,7 @@ def case_of(result: Result, keep: Keep = "words") -> Case:
         governed_by=governing.name if governing else None,
         checks=result.checks,
         summary={key: _plain(value) for key, value in result.summary.items()},
-        energy_kwh=result.energy["input"] / _JOULES_A_KWH,
+        energy_kwh=result.energy["input"] / _JOULES_PER_KWH,
         drive=result.drive,
         notes=result.notes,
     )
@@ -89,8 +89,8 @@ def case_of(result: Result, keep: Keep = "words") -> Case:
     return case
 
 
-def sharing_names(case: Case) -> Case:
-    """The same case, with one copy of the words that thousands of cases repeat."""
+def with_interned_names(case: Case) -> Case:
+    """The same case with interned strings, which saves memory when there are thousands."""
     share = sys.intern
     checks = tuple(
         replace(c, name=share(c.name), title=share(c.title), unit=share(c.unit))
@@ -113,15 +113,15 @@ def _curves(columns: Mapping[str, Array]) -> dict[str, Curve]:
     if not columns:
         return {}
     (_, times), *others = columns.items()
-    return {heading: _thinned(times, values) for heading, values in others}
+    return {heading: _downsampled(times, values) for heading, values in others}
 
 
-def _thinned(times: Array, values: Array) -> Curve:
-    """Keeps the highest and the lowest of each stretch, so that no peak is lost."""
-    if len(times) <= _MOST_POINTS:
+def _downsampled(times: Array, values: Array) -> Curve:
+    """Keeps the highest and the lowest point of each interval, so that no peak is lost."""
+    if len(times) <= _MAX_POINTS:
         return times.copy(), values.copy()
     kept = {0, len(times) - 1}
-    for part in np.array_split(np.arange(len(times)), _MOST_POINTS // 2):
+    for part in np.array_split(np.arange(len(times)), _MAX_POINTS // 2):
         kept |= {part[values[part].argmin()], part[values[part].argmax()]}
     rows = sorted(kept)
     return times[rows], values[rows]

@@ -1,4 +1,4 @@
-"""Orders worked on a Dask cluster."""
+"""Runs tasks on a Dask cluster."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -6,12 +6,12 @@ from typing import Any
 
 from twin.errors import InputError, SolverError
 from twin.studies.cases.case import Case
-from twin.studies.cases.order import Order, release, work
+from twin.studies.cases.task import Task, release, run_task
 from twin.units.numerals import quoted
 
-CONNECT_WITHIN = 10.0  # s
-WORKER_WITHIN = 60.0  # s
-_WAITING_PER_THREAD = 4  # orders, so that no worker idles and memory stays bounded
+CONNECT_TIMEOUT = 10.0  # s
+WORKER_TIMEOUT = 60.0  # s
+_QUEUED_PER_THREAD = 4  # enough tasks to keep the workers busy, in bounded memory
 
 
 class Cluster:
@@ -25,7 +25,7 @@ class Cluster:
         if not address.strip():  # Dask would start a cluster of its own
             raise InputError(f"{self._place}: give an address such as tcp://127.0.0.1:8786")
         try:
-            self._client = self._dask.Client(address, timeout=CONNECT_WITHIN, set_as_default=False)
+            self._client = self._dask.Client(address, timeout=CONNECT_TIMEOUT, set_as_default=False)
         except (OSError, ValueError, RuntimeError) as error:
             raise InputError(f"{self._place}: no Dask scheduler answers: {error}") from None
         try:
@@ -36,7 +36,7 @@ class Cluster:
 
     def _check_workers(self) -> None:
         try:
-            self._client.wait_for_workers(1, timeout=WORKER_WITHIN)
+            self._client.wait_for_workers(1, timeout=WORKER_TIMEOUT)
             releases = set(self._client.run(release).values())
         except TimeoutError:
             raise InputError(f"{self._place}: no worker has joined it") from None
@@ -47,20 +47,20 @@ class Cluster:
         if others := releases - {release()}:
             raise InputError(f"{self._place}: {_mismatch(min(others), release())}")
 
-    def work(self, orders: Iterable[tuple[int, Order]]) -> Iterator[tuple[int, Case]]:
-        """Each case with its order's number, as it is finished."""
-        orders = iter(orders)
+    def run(self, tasks: Iterable[tuple[int, Task]]) -> Iterator[tuple[int, Case]]:
+        """Yields each case as it finishes, with its task's number."""
+        tasks = iter(tasks)
         numbers: dict[Any, int] = {}
         finished = self._dask.as_completed(loop=self._client.loop)
 
         def submit(count: int) -> None:
-            for number, order in islice(orders, count):
-                future = self._client.submit(_work_if_alike, _Sealed(order), pure=False)
+            for number, task in islice(tasks, count):
+                future = self._client.submit(_run_if_same_release, _OpaqueTask(task), pure=False)
                 numbers[future] = number
                 finished.add(future)
 
         try:
-            submit(_WAITING_PER_THREAD * max(sum(self._client.nthreads().values()), 1))
+            submit(_QUEUED_PER_THREAD * max(sum(self._client.nthreads().values()), 1))
             for future in finished:
                 try:
                     case = future.result()
@@ -69,24 +69,24 @@ class Cluster:
                 yield numbers.pop(future), case
                 submit(1)
         except (OSError, self._dask.CancelledError) as error:
-            raise SolverError(f"{self._place}: the cluster was lost: {error}") from None
+            raise SolverError(f"{self._place}: the connection was lost: {error}") from None
 
     def close(self) -> None:
         self._client.close()
 
 
-class _Sealed:
-    """Dask would take a dataclass apart in search of futures."""
+class _OpaqueTask:
+    """Hides a task from Dask, which would search all fields of a dataclass for futures."""
 
-    def __init__(self, order: Order) -> None:
-        self.order = order
+    def __init__(self, task: Task) -> None:
+        self.task = task
 
 
-def _work_if_alike(sealed: _Sealed) -> Case:
-    """A worker may have joined since they were checked."""
-    if sealed.order.release != release():
-        return Case({}, "error", error=_mismatch(release(), sealed.order.release))
-    return work(sealed.order)
+def _run_if_same_release(opaque: _OpaqueTask) -> Case:
+    """A worker may have joined since the releases were checked."""
+    if opaque.task.release != release():
+        return Case({}, "error", error=_mismatch(release(), opaque.task.release))
+    return run_task(opaque.task)
 
 
 def _mismatch(theirs: str, ours: str) -> str:

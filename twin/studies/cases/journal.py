@@ -1,4 +1,4 @@
-"""A sweep's finished cases, written as they come, so that it can resume."""
+"""Saves each case of a sweep as it finishes, so that an interrupted sweep can resume."""
 
 import contextlib
 import json
@@ -25,7 +25,7 @@ _FIELDS = (
 
 
 class Journal:
-    """A line of JSON for each case, under its order's key. A torn or foreign line is ignored."""
+    """One line of JSON for each case, with its task's key. An unreadable line is ignored."""
 
     def __init__(self, folder: Path) -> None:
         self._path = folder / FILE_NAME
@@ -42,7 +42,7 @@ class Journal:
             if not line.endswith(b"\n"):
                 self._file.write(b"\n")
         except OSError as error:
-            raise self._refusal(error) from None
+            raise self._write_error(error) from None
 
     def find(self, key: str) -> Case | None:
         if key not in self._offsets:
@@ -67,13 +67,13 @@ class Journal:
             self._file.write(json.dumps(line).encode() + b"\n")
             self._file.flush()
         except OSError as error:
-            raise self._refusal(error) from None
+            raise self._write_error(error) from None
 
     def close(self) -> None:
         with contextlib.suppress(OSError):
             self._file.close()
 
-    def _refusal(self, error: OSError) -> InputError:
+    def _write_error(self, error: OSError) -> InputError:
         return InputError(f"{self._path}: cannot be written: {error.strerror or error}")
 
 

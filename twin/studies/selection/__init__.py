@@ -1,1 +1,1 @@
-"""Choosing a catalogue unit, and its motor, for a duty."""
+"""Selects a catalogue unit, and its motor, for a duty."""

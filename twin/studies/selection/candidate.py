@@ -1,4 +1,4 @@
-"""A unit that was considered, and what became of it."""
+"""The records of the units that a selection accepts or rejects."""
 
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -16,7 +16,7 @@ class Candidate:
     maker: str
     unit: str
     ratio: float
-    motor: str | None  # its power, where the motor is chosen too
+    motor: str | None  # its power, if the motor is selected too
     mass: float | None  # kg of the gearbox
     mass_is_assumed: bool
     case: Case = field(repr=False)
@@ -27,17 +27,13 @@ class Candidate:
 
     @property
     def margin(self) -> float | None:
-        """What the most used check has to spare, as a share of its limit."""
-        governing = self.case.governing
-        return (
-            None
-            if governing is None or governing.utilisation is None
-            else 1 - governing.utilisation
-        )
+        """One minus the utilisation of the governing check."""
+        utilisation = self.case.governing.utilisation if self.case.governing else None
+        return None if utilisation is None else 1 - utilisation
 
     @property
     def energy_kwh(self) -> float | None:
-        """Taken over the whole duration."""
+        """The input energy over the whole duration."""
         return self.case.energy_kwh
 
     @property
@@ -46,7 +42,7 @@ class Candidate:
 
     @property
     def maker_rule(self) -> Status:
-        """It passes only if every part of the rule could be judged."""
+        """It passes only if every part of the rule could be checked."""
         statuses = {check.status for check in self.maker_checks}
         return "fail" if "fail" in statuses else "pass" if statuses == {"pass"} else "unrated"
 
@@ -69,7 +65,11 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Rejection:
-    """It refused the installation, a bound ruled it out, it failed in simulation, or that did."""
+    """A unit that was ruled out. Its `stage` says how.
+
+    refused: it cannot be installed as asked. screened: a bound shows that it must fail.
+    simulated: it failed a check. error: the simulation could not finish.
+    """
 
     maker: str
     unit: str

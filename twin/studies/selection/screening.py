@@ -1,4 +1,4 @@
-"""Proofs, with no simulation, that a drive must fail. One that is let through may fail too."""
+"""Shows without simulation that a drive must fail. A drive that gets through may still fail."""
 
 import math
 from dataclasses import dataclass
@@ -9,15 +9,15 @@ from twin.assessment.drive_checks import holding_need
 from twin.scenario.assembly import Assembly
 from twin.simulation.programme import cut
 from twin.simulation.run import Job
-from twin.studies.selection.least_work import Work, cannot_start, least_work
+from twin.studies.selection.step_bounds import StepBounds, cannot_start, step_bounds
 from twin.trackers.damage import LifeCurve
 from twin.units import show
 
-_SUSTAINED = 1.0  # s; the check on the input speed overlooks a moment
-_MOST_STEPS = 50  # of a cycle, the longest, that are looked at
+_SUSTAINED = 1.0  # s; the input speed check ignores shorter peaks
+_MAX_STEPS = 50  # only the longest steps of a cycle are examined
 
 
-def leaves_it_to_chance(job: Job) -> bool:
+def has_random_cycles(job: Job) -> bool:
     """Whether the number of cycles is known only from a simulation."""
     plant = job.plant
     return bool(plant and (plant.arrival_rate or plant.jams or plant.emergency_stops))
@@ -25,7 +25,7 @@ def leaves_it_to_chance(job: Job) -> bool:
 
 @dataclass(frozen=True)
 class Bounds:
-    """What a run that goes to its end is sure to reach, in SI."""
+    """Values in SI that a complete run is certain to reach."""
 
     input_speed: float = 0.0
     peak_torque: float = 0.0
@@ -34,10 +34,10 @@ class Bounds:
     window: float = 1.0  # s: a shift, or else the duration
 
 
-def sure_failure(assembly: Assembly, cycles: int = 0) -> tuple[str, str] | None:
+def certain_failure(assembly: Assembly, cycles: int = 0) -> tuple[str, str] | None:
     """The check that must fail, and why. `cycles` is how many a random duty completes."""
     job, limits = assembly.job, assembly.gearbox.limits
-    if _first_step_is_sure(job) and (torques := cannot_start(job)):
+    if _first_step_is_undisturbed(job) and (torques := cannot_start(job)):
         needed, given = (show(torque, "Nm", 3) for torque in torques)
         return "stall", f"the load needs {needed}, and the motor gives {given} at most"
     brake, need = job.train.brake, holding_need(job)
@@ -53,9 +53,9 @@ def sure_failure(assembly: Assembly, cycles: int = 0) -> tuple[str, str] | None:
             return check, f"it reaches {reached} or more, where {allowed} is allowed"
     if least.damage > 1:
         return "damage", f"the running load alone does a damage of {show(least.damage, '', 2)}"
-    if least.heat > (room := _most_heat(job, limits["oil_limit"], least.window)):
-        made, taken = show(least.heat, "W", 3), show(room, "W", 3)
-        return "oil_temperature", f"it makes {made} of heat or more, and can take {taken} at most"
+    if least.heat > (max_heat := _max_heat(job, limits["oil_limit"], least.window)):
+        made, taken = show(least.heat, "W", 3), show(max_heat, "W", 3)
+        return "oil_temperature", f"it generates {made} or more, but can handle only {taken}"
     return None
 
 
@@ -65,54 +65,54 @@ def bounds(job: Job, cycles: int = 0) -> Bounds:
     cycle = cut(duty.cycle, window)
     in_window = math.floor(window / cycle.duration + 1e-9)
     passes = in_window * math.floor(duty.shift_time(duty.duration) / window + 1e-9)
-    if leaves_it_to_chance(job):
+    if has_random_cycles(job):
         window, in_window, passes = duty.duration, cycles, cycles
     if (job.plant and job.plant.protection) or not passes:  # a trip may cut any step short
         return Bounds()
 
     longest = sorted(enumerate(cycle.steps), key=lambda pair: -pair[1].duration * pair[1].running)
-    works = {n: work for n, step in longest[:_MOST_STEPS] if (work := least_work(job, step))}
-    starting = works[0].starting_torque if 0 in works and _first_step_is_sure(job) else 0.0
-    driving = [work for work in works.values() if work.torque > 0]
-    held = [work.speed for work in works.values() if work.time >= _SUSTAINED]
+    steps = {n: bound for n, step in longest[:_MAX_STEPS] if (bound := step_bounds(job, step))}
+    starting = steps[0].starting_torque if 0 in steps and _first_step_is_undisturbed(job) else 0.0
+    driving = [bound for bound in steps.values() if bound.torque > 0]
+    held = [bound.speed for bound in steps.values() if bound.time >= _SUSTAINED]
     return Bounds(
         input_speed=job.train.mesh.ratio * max(held, default=0.0),
-        peak_torque=max([starting, *(work.torque for work in driving)]),
-        damage=passes * _least_damage(job.life, driving) if job.life else 0.0,
-        heat=in_window * _least_heat(job, driving) / window,
+        peak_torque=max([starting, *(bound.torque for bound in driving)]),
+        damage=passes * _min_damage(job.life, driving) if job.life else 0.0,
+        heat=in_window * _min_heat(job, driving) / window,
         window=window,
     )
 
 
-def _first_step_is_sure(job: Job) -> bool:
+def _first_step_is_undisturbed(job: Job) -> bool:
     plant = job.plant
     return not (plant and (plant.jams or plant.emergency_stops or plant.protection))
 
 
-def _least_damage(life: LifeCurve, works: list[Work]) -> float:
-    """In one pass, to the worse flank."""
+def _min_damage(life: LifeCurve, steps: list[StepBounds]) -> float:
+    """The lowest possible damage to the worse flank in one pass."""
     flanks = {1: 0.0, -1: 0.0}
-    for work in works:
-        speeds = np.array([work.speed, *(speed for speed in life.speeds if speed > work.speed)])
-        kindest = speeds[[life.strength(speeds).argmax()]]
-        # However the torque varies about its mean, the damage is no less than on a straight line
-        # that lies below the curve. The curve need not be convex, so the line is pushed down.
-        torques = work.torque * np.append(np.geomspace(1e-3, 30, 1500), (1.0, 0.999))
-        damages = life.damage_per_revolution(torques, np.repeat(kindest, len(torques)))
+    for bound in steps:
+        speeds = np.array([bound.speed, *(speed for speed in life.speeds if speed > bound.speed)])
+        best_speed = speeds[[life.strength(speeds).argmax()]]
+        # For any variation about the mean torque, a straight line below the damage curve gives a
+        # lower bound. The curve may not be convex, so its tangent is shifted down.
+        torques = bound.torque * np.append(np.geomspace(1e-3, 30, 1500), (1.0, 0.999))
+        damages = life.damage_per_revolution(torques, np.repeat(best_speed, len(torques)))
         slope = (damages[-2] - damages[-1]) / (torques[-2] - torques[-1])
-        least = max(float((damages - slope * (torques - work.torque)).min()), 0.0)
-        flanks[work.direction] += least * work.speed * work.time / math.tau
+        least = max(float((damages - slope * (torques - bound.torque)).min()), 0.0)
+        flanks[bound.direction] += least * bound.speed * bound.time / math.tau
     return max(flanks.values())
 
 
-def _least_heat(job: Job, works: list[Work]) -> float:
-    """J in one pass, from the mesh at its best efficiency."""
+def _min_heat(job: Job, steps: list[StepBounds]) -> float:
+    """The heat in J of one pass, with the mesh at its best efficiency."""
     loss = 1 / max(job.train.mesh.efficiency.values) - 1
-    return sum(loss * work.torque * work.speed * work.time for work in works)
+    return sum(loss * bound.torque * bound.speed * bound.time for bound in steps)
 
 
-def _most_heat(job: Job, oil_limit: float, time: float) -> float:
-    """W that a gearbox can store and give off over a time, while its oil stays within the limit."""
+def _max_heat(job: Job, oil_limit: float, time: float) -> float:
+    """The mean heat in W that a gearbox can store and give off without exceeding its oil limit."""
     network, ambient = job.train.gearbox_heat, job.train.ambient
     if network is None or ambient.mean + ambient.swing >= oil_limit:
         return math.inf

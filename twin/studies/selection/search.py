@@ -12,17 +12,17 @@ from twin.scenario.loading import Scenario
 from twin.studies.cases.case import Case
 from twin.studies.cases.runner import Progress, Request, Runner
 from twin.studies.selection.candidate import Candidate, Rejection, Stage
-from twin.studies.selection.fitting import (
+from twin.studies.selection.screening import certain_failure
+from twin.studies.selection.substitution import (
     changes,
     motor_power,
     with_lossless_gearbox,
     with_motor,
     with_unit,
 )
-from twin.studies.selection.screening import sure_failure
 from twin.units import show
 
-# Not the number of cores, so that the answer is the same on any machine.
+# The batch size is fixed, so that the answer does not depend on the number of cores.
 _BATCH = 4
 _MOTOR_CHECKS = ("stall", "winding_", "motor_")
 
@@ -35,23 +35,25 @@ class Size:
     name: str
     mass: float  # kg; infinite where it is not known
     has_rating: bool
-    motor: int = 0  # the one to try with its next ratio
-    nearest_miss: float | None = None  # the utilisation with which a ratio failed in simulation
+    motor: int = 0  # the index of the motor to try with the next ratio
+    failed_utilisation: float | None = None  # of the last ratio that failed in simulation
     survivor: Candidate | None = None
-    fitted: Scenario | None = field(default=None, repr=False)  # screened, and due to be simulated
+    pending: Scenario | None = field(
+        default=None, repr=False
+    )  # has passed the screening, and is to be run
 
     def survives_as(self, verdict: str) -> bool:
         return self.survivor is not None and self.survivor.verdict == verdict
 
     def drop_ratio(self) -> None:
-        self.ratios, self.motor, self.fitted = self.ratios[1:], 0, None
+        self.ratios, self.motor, self.pending = self.ratios[1:], 0, None
 
 
 class Search:
     """`motors` are those to choose from, weakest first, or [None] to keep the scenario's.
 
-    `at_stake` names the checks that the scenario's own drive fails. A unit that has no limit for
-    one of them is no proven cure, and counts as unrated.
+    `failing_checks` are the checks that the scenario's own drive fails. A unit with no limit for
+    one of them is not shown to solve the problem, so it counts as unrated.
     """
 
     def __init__(
@@ -62,15 +64,15 @@ class Search:
         runner: Runner,
         budget: int,
         progress: Progress | None,
-        at_stake: Collection[str] = (),
+        failing_checks: Collection[str] = (),
     ) -> None:
-        self._at_stake = at_stake
+        self._failing_checks = failing_checks
         self._scenario, self._motors, self._cycles = scenario, motors, cycles
         self._runner, self._budget, self._progress = runner, budget, progress
         self.rejected: list[Rejection] = []
 
     def sizes(self, units: Sequence[Unit], ratio: float) -> list[Size]:
-        """Lightest first. A unit that refuses the installation is rejected here."""
+        """The sizes, lightest first. A unit that cannot be installed as asked is rejected here."""
         found: dict[tuple[str, str], Size] = {}
         for unit in sorted(units, key=lambda unit: abs(math.log(unit.entry.ratio / ratio))):
             try:
@@ -84,71 +86,71 @@ class Search:
         return sorted(found.values(), key=lambda size: (size.mass, _strength(size), size.name))
 
     def find(self, sizes: Sequence[Size], verdict: str, count: int) -> None:
-        """Each unit has one ratio simulated before any has a second: the budget may run out."""
+        """Tries one ratio of every unit before a second one, since the budget may run out."""
         for again in (False, True):
             while (room := min(_BATCH, self._budget - self._runner.simulated)) > 0:
-                due = self.open_sizes(sizes, verdict, count, again, room)
+                due = self.undecided_sizes(sizes, verdict, count, again, room)
                 if not due:
                     break
                 self._simulate(due)
 
-    def open_sizes(
+    def undecided_sizes(
         self, sizes: Sequence[Size], verdict: str, count: int, again: bool, most: int
     ) -> list[Size]:
-        """Those that could still be among the lightest `count`, and that pass the screening."""
+        """The sizes that pass the screening and could still be among the lightest `count`."""
         lighter, found = [], 0
         for size in sizes:
             if found == count:
                 break
             found += size.survives_as(verdict)
-            if not size.survivor and (again or size.nearest_miss is None):
+            if not size.survivor and (again or size.failed_utilisation is None):
                 lighter.append(size)
         if again:
-            lighter.sort(key=lambda size: size.nearest_miss or 0.0)
+            lighter.sort(key=lambda size: size.failed_utilisation or 0.0)
         due: list[Size] = []
         for size in lighter:
-            if len(due) < most and self._screened(size):
+            if len(due) < most and self._passes_screening(size):
                 due.append(size)
         return due
 
-    def _screened(self, size: Size) -> bool:
+    def _passes_screening(self, size: Size) -> bool:
         """Moves on to the first ratio and motor that no bound rules out, if there is one."""
-        while size.ratios and size.fitted is None:
+        while size.ratios and size.pending is None:
             unit, motor = size.ratios[0], self._motors[size.motor]
             try:
-                fitted = with_motor(with_unit(self._scenario, unit), motor)
-                failure = sure_failure(assemble(fitted), self._cycles)
+                pending = with_motor(with_unit(self._scenario, unit), motor)
+                failure = certain_failure(assemble(pending), self._cycles)
             except InputError as error:
                 reason = "; ".join(fault.partition(": ")[2] or fault for fault in error.faults)
                 self._reject(unit, motor, "refused", None, reason)
                 size.drop_ratio()
                 continue
             if failure is None:
-                size.fitted = fitted
+                size.pending = pending
             elif failure[0] == "stall" and size.motor + 1 < len(self._motors):
                 size.motor += 1
             else:
                 self._reject(unit, motor, "screened", *failure)
                 size.drop_ratio()
-        return size.fitted is not None
+        return size.pending is not None
 
     def _simulate(self, sizes: Sequence[Size]) -> None:
-        cases = self._runner.run([Request(size.fitted) for size in sizes if size.fitted])
+        cases = self._runner.run([Request(size.pending) for size in sizes if size.pending])
         for size, case in zip(sizes, cases, strict=True):
             unit, motor = size.ratios[0], self._motors[size.motor]
             failed = case.with_status("fail")
             if case.verdict in ("pass", "unrated"):
-                assert size.fitted
-                if any(check.name in self._at_stake for check in case.with_status("unrated")):
+                assert size.pending
+                if any(check.name in self._failing_checks for check in case.with_status("unrated")):
                     case = replace(case, verdict="unrated")
-                values = changes(self._scenario, size.fitted)
+                values = changes(self._scenario, size.pending)
                 size.survivor = _candidate(unit, motor, replace(case, values=values))
             elif failed and _needs_more_motor(case) and size.motor + 1 < len(self._motors):
-                size.motor, size.fitted = size.motor + 1, None
+                size.motor, size.pending = size.motor + 1, None
             else:
                 stage: Stage = "error" if case.error else "simulated"
-                self._reject(unit, motor, stage, case.governed_by, _why(case))
-                size.nearest_miss = max(
+                self._reject(unit, motor, stage, case.governed_by, _failure_reason(case))
+                size.failed_utilisation = max(
                     (c.utilisation or math.inf for c in failed), default=math.inf
                 )
                 size.drop_ratio()
@@ -171,8 +173,8 @@ def weakest_motor(
     low, high = 0, len(motors) - 1
     while low < high:
         middle = (low + high) // 2
-        fitted = with_motor(with_lossless_gearbox(scenario, ratio), motors[middle])
-        (case,) = runner.run([Request(fitted)], "figures")
+        pending = with_motor(with_lossless_gearbox(scenario, ratio), motors[middle])
+        (case,) = runner.run([Request(pending)], "figures")
         if any(check.name.startswith(_MOTOR_CHECKS) for check in case.with_status("fail")):
             low = middle + 1
         else:
@@ -181,7 +183,7 @@ def weakest_motor(
 
 
 def _needs_more_motor(case: Case) -> bool:
-    """Only the motor fails; or it stalls, after which the other checks tell little."""
+    """Whether only motor checks fail, or the motor stalls, which makes other checks useless."""
     failed = [check.name for check in case.with_status("fail")]
     return "stall" in failed or all(name.startswith(_MOTOR_CHECKS) for name in failed)
 
@@ -205,9 +207,9 @@ def _candidate(unit: Unit, motor: MotorSpec | None, case: Case) -> Candidate:
     )
 
 
-def _why(case: Case) -> str:
-    def in_brief(title: str, utilisation: float | None) -> str:
+def _failure_reason(case: Case) -> str:
+    def describe(title: str, utilisation: float | None) -> str:
         return title if utilisation is None else f"{title} at {show(100 * utilisation, '', 3)} %"
 
-    failed = (in_brief(c.title.lower(), c.utilisation) for c in case.with_status("fail"))
+    failed = (describe(c.title.lower(), c.utilisation) for c in case.with_status("fail"))
     return case.error or "; ".join(failed)

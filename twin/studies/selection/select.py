@@ -1,4 +1,4 @@
-"""The lightest catalogue units that survive a scenario's duty."""
+"""Finds the lightest catalogue units that survive a scenario's duty."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
@@ -6,15 +6,15 @@ from typing import Any
 
 from twin.catalogue.library import Unit, all_motors, all_units
 from twin.catalogue.spec import MotorSpec
-from twin.errors import InputError
+from twin.errors import InputError, faults_at
 from twin.physics.supply import Supply
 from twin.scenario.assembly import Assembly, assemble
 from twin.scenario.fields import Quantity
 from twin.scenario.loading import Scenario
 from twin.studies.cases.runner import Progress, Request, Runner
-from twin.studies.selection import fitting
+from twin.studies.selection import substitution
 from twin.studies.selection.candidate import Candidate, Rejection
-from twin.studies.selection.screening import leaves_it_to_chance
+from twin.studies.selection.screening import has_random_cycles
 from twin.studies.selection.search import Search, Size, weakest_motor
 from twin.units import RPM, show
 from twin.version import __version__
@@ -22,15 +22,15 @@ from twin.version import __version__
 COUNT = 5
 BUDGET = 40  # simulations
 SPEED_TOLERANCE = 0.1
-_UNRATED_SHOWN = 2  # beside a full list of proven units
-_PROBING_RATIO = 10.0
+_UNRATED_SHOWN = 2  # if enough units pass
+_PLACEHOLDER_RATIO = 10.0
 
 
 @dataclass(frozen=True)
 class Selection:
     scenario: Scenario = field(repr=False)
-    ratio: float  # that gives the wanted speed
-    output_speed_rpm: float | None  # wanted; None where a torque source leaves it open
+    ratio: float  # the ratio that gives the wanted speed
+    output_speed_rpm: float | None  # the wanted speed; None if a torque source leaves it open
     speed_tolerance: float
     candidates: tuple[Candidate, ...]  # those that pass, lightest first, and then the unrated
     current: Candidate | None  # the scenario's own drive
@@ -72,9 +72,9 @@ def select(
 ) -> Selection:
     """The `count` lightest units that pass, near `output_speed` (default: the scenario's).
 
-    With `motor`, each gets the weakest catalogue motor that will do, but none too weak for the
-    wanted speed behind a lossless gearbox. Units are screened by bounds,
-    and at most `budget` simulations are run.
+    With `motor`, each unit gets the smallest catalogue motor that passes. A motor that fails at
+    the wanted speed with a lossless gearbox is never chosen. The units are screened by bounds
+    first, and at most `budget` simulations are run.
     """
     tolerance = _parsed("--speed-tolerance", Quantity("", 0, 0.5), speed_tolerance)
     wanted = None
@@ -83,32 +83,32 @@ def select(
     if count < 1 or budget < 10:
         raise InputError("--count must be at least 1, and --budget at least 10")
     motors = _motors(scenario) if motor else []
-    own = assemble(scenario) if _is_whole(scenario) else None
+    own = assemble(scenario) if _is_complete(scenario) else None
     usual = motors[len(motors) // 2] if motors and not _has_motor(scenario) else None
-    probe = _probe(fitting.with_motor(scenario, usual), _PROBING_RATIO)
+    lossless = _lossless_drive(substitution.with_motor(scenario, usual), _PLACEHOLDER_RATIO)
 
     with Runner(jobs, scheduler) as runner:
         current = _current(own, runner) if own else None
-        ratio, speed = _wanted_ratio(scenario, wanted, _input_speed(probe), current)
+        ratio, speed = _wanted_ratio(scenario, wanted, _input_speed(lossless), current)
         if motors:
             motors = motors[weakest_motor(scenario, motors, ratio, runner) :]
-            probe = _probe(fitting.with_motor(scenario, motors[0]), ratio)
-            ratio, speed = _wanted_ratio(scenario, wanted, _input_speed(probe), current)
+            lossless = _lossless_drive(substitution.with_motor(scenario, motors[0]), ratio)
+            ratio, speed = _wanted_ratio(scenario, wanted, _input_speed(lossless), current)
         units = units_near(scenario, ratio, tolerance)
-        cycles = _cycles(probe, current, runner)
+        cycles = _cycles(lossless, current, runner)
         failed = current.case.with_status("fail") if current else []
-        at_stake = [check.name for check in failed if not check.name.startswith("maker_")]
-        search = Search(scenario, motors or [None], cycles, runner, budget, progress, at_stake)
+        failing = [check.name for check in failed if not check.name.startswith("maker_")]
+        search = Search(scenario, motors or [None], cycles, runner, budget, progress, failing)
         sizes = search.sizes(units, ratio)
         rated = [size for size in sizes if size.has_rating]
         search.find(rated, "pass", count)
-        untried = search.open_sizes(rated, "pass", count, True, len(rated))
+        untried = search.undecided_sizes(rated, "pass", count, True, len(rated))
         proven = _survivors(sizes, "pass")[:count]
         unrated = max(count - len(proven), _UNRATED_SHOWN)
         search.find([size for size in sizes if not size.has_rating], "unrated", unrated)
 
     candidates = (*proven, *_survivors(sizes, "unrated")[:unrated])
-    notes = fitting.left_behind(scenario, motor)
+    notes = substitution.substitution_notes(scenario, motor)
     if untried:
         names = ", ".join(size.name for size in untried[:8]) + ", ..." * (len(untried) > 8)
         notes.insert(
@@ -116,16 +116,16 @@ def select(
             f"The budget of {budget} simulations ran out before these were ruled out at every "
             f"ratio: {names}. Raise --budget to try them.",
         )
-    if unjudged := [r.unit for r in search.rejected if r.stage == "error"]:
-        names = ", ".join(dict.fromkeys(unjudged))
-        notes.insert(0, f"These could not be simulated, and may yet do: {names}.")
+    if not_simulated := [r.unit for r in search.rejected if r.stage == "error"]:
+        names = ", ".join(dict.fromkeys(not_simulated))
+        notes.insert(0, f"These could not be simulated, so they are not ruled out: {names}.")
     if len(candidates) > len(proven):
         notes.append(
-            "An unrated unit fails no check, but its damage, its oil temperature or what your own "
-            "drive fails cannot be judged, so it may be far too small. Ask its maker."
+            "An unrated unit fails no check, but it may be much too small. Its damage, its oil "
+            "temperature, or a check that your own drive fails has no rating. Ask its maker."
         )
     if not units:
-        notes.append("No catalogue has a ratio this near; widen --speed-tolerance.")
+        notes.append("No catalogue has a ratio within the tolerance. Increase --speed-tolerance.")
     return Selection(
         scenario=scenario,
         ratio=ratio,
@@ -136,26 +136,24 @@ def select(
         rejected=tuple(search.rejected),
         considered=len(units),
         simulations=runner.simulated,
-        complete=not (untried or unjudged),
+        complete=not (untried or not_simulated),
         notes=tuple(notes),
     )
 
 
 def units_near(scenario: Scenario, ratio: float, tolerance: float) -> list[Unit]:
-    """A unit whose maker prints no ratio is not among them: it may not be made in this one."""
-    units = all_units(scenario.folders, fitting.installation_of(scenario))
+    """Units with no printed ratio are left out, since they may not be made in this ratio."""
+    units = all_units(scenario.folders, substitution.installation_of(scenario))
     return [unit for unit in units if abs(ratio / unit.entry.ratio - 1) <= tolerance + 1e-9]
 
 
 def _parsed(flag: str, quantity: Quantity, typed: object) -> float:
-    try:
+    with faults_at(flag):
         return quantity.parse(typed)
-    except InputError as error:
-        raise error.at(flag) from None
 
 
-def _is_whole(scenario: Scenario) -> bool:
-    return fitting.has_own_gearbox(scenario) and _has_motor(scenario)
+def _is_complete(scenario: Scenario) -> bool:
+    return substitution.has_own_gearbox(scenario) and _has_motor(scenario)
 
 
 def _has_motor(scenario: Scenario) -> bool:
@@ -163,21 +161,20 @@ def _has_motor(scenario: Scenario) -> bool:
     return section is not None and (section.type != "induction" or section.power is not None)
 
 
-def _probe(scenario: Scenario, ratio: float) -> Assembly:
-    """It shows the faults of everything but the gearbox, once and not for each unit."""
-    return assemble(fitting.with_lossless_gearbox(scenario, ratio))
+def _lossless_drive(scenario: Scenario, ratio: float) -> Assembly:
+    """Assembling this reports any fault outside the gearbox once, and not again for each unit."""
+    return assemble(substitution.with_lossless_gearbox(scenario, ratio))
 
 
 def _motors(scenario: Scenario) -> list[MotorSpec]:
-    """With the scenario's number of poles, weakest first. A user's hides a shipped one."""
+    """The motors with the scenario's poles, smallest first. A user's catalogue has priority."""
     section = scenario.settings.motor
     if section and section.type != "induction":
         raise InputError(f"--motor: the scenario has an ideal {section.type} source, and no motor")
     poles = section.poles if section and section.poles else 4
     if section and section.power:
-        poles = round(
-            float(_probe(scenario, _PROBING_RATIO).ledger.parameters["motor.poles"].value)
-        )
+        parameters = _lossless_drive(scenario, _PLACEHOLDER_RATIO).ledger.parameters
+        poles = round(float(parameters["motor.poles"].value))
     by_power: dict[float, MotorSpec] = {}
     for motor in all_motors(scenario.folders):
         if motor.poles == poles:
@@ -188,7 +185,7 @@ def _motors(scenario: Scenario) -> list[MotorSpec]:
 
 
 def _input_speed(assembly: Assembly) -> float | None:
-    """rad/s: the highest that the steps ask for, or else the motor's under its rated load."""
+    """The highest speed of the steps, or else the motor's speed at rated load, in rad/s."""
     driver = assembly.job.train.driver
     if speeds := [step.speed.largest for step in assembly.job.duty.steps if step.speed]:
         return max(speeds) or None
@@ -198,7 +195,7 @@ def _input_speed(assembly: Assembly) -> float | None:
 def _wanted_ratio(
     scenario: Scenario, wanted: float | None, input_speed: float | None, current: Candidate | None
 ) -> tuple[float, float | None]:
-    """With the output speed in rad/s that it gives."""
+    """The ratio, and the output speed in rad/s that it gives."""
     section = scenario.settings.gearbox
     ratio = current.ratio if current else section.ratio if section else None
     if input_speed is None and current:
@@ -224,11 +221,11 @@ def _current(assembly: Assembly, runner: Runner) -> Candidate:
     return Candidate(spec.maker, spec.name, spec.ratio, None, mass, assumed, case)
 
 
-def _cycles(probe: Assembly, current: Candidate | None, runner: Runner) -> int:
-    """Chance deals every gearbox the same cycles, so one run counts them for all."""
-    if not leaves_it_to_chance(probe.job):
+def _cycles(lossless: Assembly, current: Candidate | None, runner: Runner) -> int:
+    """The random cycles are the same for every gearbox, so one run counts them for all."""
+    if not has_random_cycles(lossless.job):
         return 0
-    case = current.case if current else runner.run([Request(probe.scenario)])[0]
+    case = current.case if current else runner.run([Request(lossless.scenario)])[0]
     return int(case.summary.get("cycles_completed") or 0)
 
 

@@ -1,4 +1,4 @@
-"""The files that a scenario file needs beside it."""
+"""Finds the files that a scenario file refers to."""
 
 import contextlib
 import os
@@ -11,7 +11,7 @@ from twin.files.text import read_toml
 
 
 def files_named(scenario: Path) -> list[Path]:
-    """The scenario, then each file or folder that one of its values names, and theirs in turn."""
+    """The scenario, then the files and catalogue folders that it names, directly or indirectly."""
     found = [scenario]
     for path in found:
         if path.suffix.lower() != ".toml":
@@ -19,7 +19,7 @@ def files_named(scenario: Path) -> list[Path]:
         with contextlib.suppress(InputError):
             for name in _texts(read_toml(path)):
                 named = Path(os.path.normpath(path.parent / name))
-                # A name that only happens to be a folder's, such as "" or "..", names nothing.
+                # A text such as "" or ".." is a folder by chance, so only catalogues count.
                 is_catalogue = os.path.isfile(named / "maker.toml")
                 if (os.path.isfile(named) or is_catalogue) and named not in found:
                     found.append(named)
@@ -27,7 +27,7 @@ def files_named(scenario: Path) -> list[Path]:
 
 
 def files_mentioned(scenario: Path) -> list[Path]:
-    """The data files beside it that its comments speak of, such as a log to replay."""
+    """The data files that the scenario's comments mention, such as a log to replay."""
     names = re.findall(r"[\w./-]+\.(?:csv|xlsx|json)\b", scenario.read_text(encoding="utf-8"))
     return [scenario.parent / name for name in names if (scenario.parent / name).is_file()]
 

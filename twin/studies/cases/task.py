@@ -1,4 +1,4 @@
-"""All that a worker needs to simulate a scenario, with no access to the user's files."""
+"""A task holds all that a worker needs to simulate a scenario without the user's files."""
 
 import hashlib
 import json
@@ -20,23 +20,23 @@ from twin.scenario.loading import load
 from twin.studies.cases.case import Case, Keep, case_of
 from twin.version import __version__
 
-_LARGEST_CATALOGUE = 64_000_000  # bytes
+_MAX_CATALOGUE_BYTES = 64_000_000
 # A cluster's worker may have threads, and the solver is not re-entrant.
-_ONE_AT_A_TIME = threading.Lock()
+_SOLVER_LOCK = threading.Lock()
 
 
 @dataclass(frozen=True)
 class PackedCatalogue:
     """A folder's content, as it was when the study began."""
 
-    place: str
+    folder: str
     files: Mapping[str, bytes]
     digest: str
 
 
 @dataclass(frozen=True)
-class Order:
-    data: Mapping[str, Any]  # a scenario's, less its catalogue folders
+class Task:
+    data: Mapping[str, Any]  # the scenario's data, without its catalogue folders
     trials: Mapping[str, float]
     catalogues: tuple[PackedCatalogue, ...]
     keep: Keep
@@ -44,7 +44,7 @@ class Order:
 
     @property
     def key(self) -> str:
-        """Changes with anything that could change the outcome."""
+        """A hash of everything that could change the outcome."""
         digests = [catalogue.digest for catalogue in self.catalogues]
         whole = [self.data, self.trials, digests, self.keep, self.release]
         return hashlib.sha256(json.dumps(whole, sort_keys=True, default=repr).encode()).hexdigest()
@@ -61,9 +61,9 @@ def pack(folder: Path) -> PackedCatalogue:
         size = sum(path.stat().st_size for path in paths)
     except OSError as error:
         raise InputError(f"catalogues: {folder}: cannot be read: {error.strerror}") from None
-    if size > _LARGEST_CATALOGUE:
+    if size > _MAX_CATALOGUE_BYTES:
         raise InputError(
-            f"catalogues: {folder}: its tables exceed {_LARGEST_CATALOGUE // 10**6} MB in all; "
+            f"catalogues: {folder}: its tables exceed {_MAX_CATALOGUE_BYTES // 10**6} MB in all; "
             "move other files out of the folder"
         )
     files = {path.name: read_bytes(path, MAX_BYTES) for path in paths}
@@ -87,31 +87,31 @@ def release() -> str:
     return f"{__version__}+{digest.hexdigest()[:12]}"
 
 
-def work(order: Order) -> Case:
-    """Whatever goes wrong is recorded in the case, so that the others go on."""
-    with _ONE_AT_A_TIME, _unpacked(order.catalogues) as places:
+def run_task(task: Task) -> Case:
+    """Any error is recorded in the case, so that the other cases can continue."""
+    with _SOLVER_LOCK, _unpacked(task.catalogues) as originals:
         try:
-            scenario = load({**order.data, "catalogues": list(places)})
-            return case_of(simulate(replace(scenario, trials=order.trials)), order.keep)
+            scenario = load({**task.data, "catalogues": list(originals)})
+            return case_of(simulate(replace(scenario, trials=task.trials)), task.keep)
         except InputError as error:
-            why = "\n".join(fault.removeprefix("scenario: ") for fault in error.faults)
+            reason = "\n".join(fault.removeprefix("scenario: ") for fault in error.faults)
         except TwinError as error:
-            why = str(error)
+            reason = str(error)
         except Exception as error:
-            why = f"a fault in the twin itself: {type(error).__name__}: {error}"
-    for copy, original in places.items():
-        why = why.replace(copy, original)
-    return Case({}, "error", error=why)
+            reason = f"internal error: {type(error).__name__}: {error}"
+    for copy, original in originals.items():
+        reason = reason.replace(copy, original)
+    return Case({}, "error", error=reason)
 
 
 @contextmanager
 def _unpacked(catalogues: tuple[PackedCatalogue, ...]) -> Iterator[dict[str, str]]:
-    """The user's folder that each temporary one stands for."""
+    """Writes the catalogues into temporary folders, and maps each to the user's folder."""
     with ExitStack() as stack:
-        places = {}
+        originals = {}
         for catalogue in catalogues:
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="twin-")))
             for name, content in catalogue.files.items():
                 (folder / Path(name).name).write_bytes(content)
-            places[str(folder.resolve())] = catalogue.place
-        yield places
+            originals[str(folder.resolve())] = catalogue.folder
+        yield originals

@@ -1,4 +1,4 @@
-"""What a drive is sure to do in a run step, whatever the transients. Every figure errs low."""
+"""Lower bounds on the speed and torque of a run step, which hold for any transient."""
 
 from dataclasses import dataclass
 
@@ -10,23 +10,24 @@ from twin.physics.step import Step
 from twin.physics.supply import MainsSupply, Supply
 from twin.simulation.run import Job
 
-# The bounds are those of a rigid drive; this share of them is left for its ringing.
-_SURE = 0.95
-_OVERSPEED = 1.5  # of the set speed, beyond which a pulling load has run away
-_SETTLING = 1.0  # s for an inverter's slip compensation to forget the step before
-_SPEEDS = 40  # at which the run-up is worked out
-_LEAST_WINDUPS = 20  # times the play and twist that the shaft must turn, so that they do not count
+# The bounds are for a rigid drive. They are multiplied by this to allow for vibration.
+_SAFETY_FACTOR = 0.95
+_OVERSPEED = 1.5  # above this multiple of the set speed, an overhauling load has run away
+_SETTLING_TIME = 1.0  # s for an inverter's slip compensation to settle
+_RUN_UP_POINTS = 40
+# Backlash and twist are negligible once the shaft has turned this multiple of them.
+_MIN_ANGLE_RATIO = 20
 
 
 @dataclass(frozen=True)
-class Work:
+class StepBounds:
     """For `time`, the output turns at `speed` or faster, with a mean `torque` or more."""
 
     direction: int
     time: float  # s
     speed: float  # rad/s
     torque: float  # Nm, the mean over revolutions, in the direction of motion
-    starting_torque: float  # Nm that it must reach on the way there, if it sets out from rest
+    starting_torque: float  # Nm that the output must reach in a run-up from rest
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class _Resistance:
     """A step's load at one payload, against the direction of motion."""
 
     least: float  # Nm
-    most: float  # Nm, in size
+    most: float  # Nm, the magnitude
     viscous: float
     quadratic: float
     inertia: float
@@ -43,8 +44,8 @@ class _Resistance:
         return (self.viscous + self.quadratic * abs(speed)) * max(speed, 0.0)
 
 
-def least_work(job: Job, step: Step) -> Work | None:
-    """None where nothing can be promised."""
+def step_bounds(job: Job, step: Step) -> StepBounds | None:
+    """The bounds for one step, or None if there are no certain ones."""
     train = job.train
     direction = _direction(step)
     if not direction or step.adjuster_speed or train.clutch:
@@ -52,46 +53,57 @@ def least_work(job: Job, step: Step) -> Work | None:
     loads = _resistances(job, step, direction)
     if isinstance(train.driver, SpeedSource) and step.speed:
         reached = min(map(abs, step.speed.values)), step.ramp or 0.0
-    elif _follows_its_curve(job) and len(set(step.speed.values if step.speed else ())) <= 1:
+    elif _has_torque_slip_motor(job) and len(set(step.speed.values if step.speed else ())) <= 1:
         reached = _run_up(job, step, direction, loads)
     else:
         return None
 
     ratio = train.mesh.ratio
-    speed, time = _SURE * reached[0] / ratio, step.duration - reached[1]
+    speed, time = _SAFETY_FACTOR * reached[0] / ratio, step.duration - reached[1]
     angle = speed * time
     twist = max(load.most for load in loads) / train.backlash.stiffness
-    if time <= 0 or angle <= _LEAST_WINDUPS * (train.backlash.play + twist):
+    if time <= 0 or angle <= _MIN_ANGLE_RATIO * (train.backlash.play + twist):
         return None
-    fastest = _top_speed(job) * (_OVERSPEED if _may_be_pulled(job) else 1 / _SURE) / ratio
+    fastest = _top_speed(job) * (_OVERSPEED if _load_can_drive(job) else 1 / _SAFETY_FACTOR) / ratio
 
     def mean_torque(load: _Resistance) -> float:
-        given_back = load.inertia * (fastest**2 - speed**2) / 2
-        return load.least + load.fluid(speed) - given_back / angle
+        released_energy = load.inertia * (fastest**2 - speed**2) / 2
+        return load.least + load.fluid(speed) - released_energy / angle
 
-    # A run-up quicker than the spring's swing leaves the load behind, and bounds nothing.
+    # In a run-up shorter than the period of vibration, the load lags, so that period is added.
     swing = (
-        _LEAST_WINDUPS * (train.backlash.play + twist) / speed + 2 * np.pi / train.natural_frequency
+        _MIN_ANGLE_RATIO * (train.backlash.play + twist) / speed
+        + 2 * np.pi / train.natural_frequency
     )
     starting = min(load.least + load.inertia * speed / (reached[1] + swing) for load in loads)
-    return Work(direction, time, speed, _SURE * min(map(mean_torque, loads)), _SURE * starting)
+    return StepBounds(
+        direction,
+        time,
+        speed,
+        _SAFETY_FACTOR * min(map(mean_torque, loads)),
+        _SAFETY_FACTOR * starting,
+    )
 
 
 def cannot_start(job: Job) -> tuple[float, float] | None:
-    """Nm that the first step needs, and the most that the motor gives, if that is too little."""
+    """If the motor cannot start the load: the torque needed and the most available, in Nm."""
     train, step = job.train, job.duty.steps[0]
     driver, direction = train.driver, _direction(step)
-    if not (isinstance(driver, MainsSupply) and _follows_its_curve(job) and direction):
+    if not (isinstance(driver, MainsSupply) and _has_torque_slip_motor(job) and direction):
         return None
-    if step.adjuster_speed or train.clutch or min(step.duration, job.duty.duration) < _SETTLING:
+    if (
+        step.adjuster_speed
+        or train.clutch
+        or min(step.duration, job.duty.duration) < _SETTLING_TIME
+    ):
         return None
     strongest = max(driver.motor.torque(slip) for slip in np.linspace(0, 1, 101).tolist())
     given = driver.flux**2 * strongest * train.mesh.ratio * max(train.mesh.efficiency.values)
     needed = min(load.least for load in _resistances(job, step, direction))
-    return (needed, given) if _SURE * needed > given else None
+    return (needed, given) if _SAFETY_FACTOR * needed > given else None
 
 
-def _follows_its_curve(job: Job) -> bool:
+def _has_torque_slip_motor(job: Job) -> bool:
     driver = job.train.driver
     return isinstance(driver, Supply) and not (
         isinstance(driver, MainsSupply) and driver.transients
@@ -112,7 +124,7 @@ def _top_speed(job: Job) -> float:
     return max(speeds or [job.train.driver.speed_scale])
 
 
-def _may_be_pulled(job: Job) -> bool:
+def _load_can_drive(job: Job) -> bool:
     load = job.train.load
     pulls = (
         step.carrying(payload).torques(load)[0].largest
@@ -127,12 +139,12 @@ def _payloads(job: Job) -> set[float]:
 
 
 def _resistances(job: Job, step: Step, direction: int) -> list[_Resistance]:
-    """At the lightest and the heaviest payload; the others lie between."""
+    """The load at the lightest and at the heaviest payload. All others lie between these."""
     found = []
     for payload in _payloads(job):
-        laden = step.carrying(payload)
-        load = job.train.load.carrying(laden.payload)
-        active, friction = laden.torques(job.train.load)
+        loaded = step.carrying(payload)
+        load = job.train.load.carrying(loaded.payload)
+        active, friction = loaded.torques(job.train.load)
         by_angle = load.by_angle.values if load.by_angle else (0.0,)
         least = min(direction * torque for torque in active.values) + min(friction.values)
         least += min(direction * torque for torque in by_angle)
@@ -142,19 +154,19 @@ def _resistances(job: Job, step: Step, direction: int) -> list[_Resistance]:
 
 
 def _run_up(job: Job, step: Step, direction: int, loads: list[_Resistance]) -> tuple[float, float]:
-    """A motor speed, and the latest time from which it is held, with everything against it."""
+    """A motor speed that is certain to be reached, and the time that takes in the worst case."""
     train, mesh = job.train, job.train.mesh
     top = _top_speed(job)
     both_ways = len({_direction(each) for each in job.duty.steps if each.running}) > 1
-    backwards = top * (_OVERSPEED if both_ways or _may_be_pulled(job) else 1 - _SURE)
-    # It may find the shaft turning the wrong way, or an inverter's ramp at its top.
+    backwards = top * (_OVERSPEED if both_ways or _load_can_drive(job) else 1 - _SAFETY_FACTOR)
+    # At the start, the shaft may turn the wrong way, or an inverter may be at its top speed.
     plans = [
         train.driver.plan(step, Handover(direction * speed, 0, 0.0, train.driver.memory))
         for speed in (-backwards, _OVERSPEED * top)
     ]
     begins = max((stage.end for plan in plans for stage in plan[:-1]), default=0.0)
     begins = max(begins, train.brake.release_delay if train.brake else 0.0)
-    begins += _SETTLING if train.driver.electrical_scales else 0.0
+    begins += _SETTLING_TIME if train.driver.electrical_scales else 0.0
     last, idle = plans[0][-1], (0.0,) * len(train.driver.electrical_scales)
     assert last.feed and last.setpoint
     feed, newness = last.feed, mesh.newness(job.running_time)
@@ -171,7 +183,7 @@ def _run_up(job: Job, step: Step, direction: int, loads: list[_Resistance]) -> t
     target = abs(last.setpoint.at(step.duration))
     speeds = [
         *np.linspace(-backwards, 0, 5)[:-1].tolist(),
-        *np.linspace(0, target, _SPEEDS).tolist(),
+        *np.linspace(0, target, _RUN_UP_POINTS).tolist(),
     ]
     rates = [
         acceleration(speed, mesh.sliding_friction(speed, True, newness))
@@ -181,7 +193,7 @@ def _run_up(job: Job, step: Step, direction: int, loads: list[_Resistance]) -> t
     ]
     best, time = (0.0, step.duration), begins
     for number in range(1, len(speeds)):
-        slowest = _SURE * min(rates[number - 1], rates[number])
+        slowest = _SAFETY_FACTOR * min(rates[number - 1], rates[number])
         if slowest <= 0:
             break
         time += (speeds[number] - speeds[number - 1]) / slowest

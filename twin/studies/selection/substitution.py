@@ -1,4 +1,4 @@
-"""The scenario with another unit, or another motor, in place of its own."""
+"""Replaces a scenario's gearbox or motor by another one."""
 
 from dataclasses import replace
 from typing import Any
@@ -9,17 +9,19 @@ from twin.errors import InputError
 from twin.scenario.gearbox.housing import DEFAULT_OIL_LIMIT
 from twin.scenario.keys import leaves, split_key, with_value
 from twin.scenario.loading import Scenario
-from twin.studies.overrides import INSTALLATION_KEYS, own_figures
+from twin.studies.overrides import INSTALLATION_KEYS, unit_specific_keys
 
-# A user may ask more of any unit than its maker does, but cannot allow it more.
-_DEMANDS = {"oil_limit": DEFAULT_OIL_LIMIT, "housing_limit": float("inf")}
+# The user may set a stricter limit than a unit's maker does, but not a looser one.
+_USER_LIMITS = {"oil_limit": DEFAULT_OIL_LIMIT, "housing_limit": float("inf")}
 _CHANGED = ("gearbox", "motor", "service", "shaft_loads")
-_MOTOR_OPTIONS = ("insulation_class", "cooling", "model")  # that go with any motor
+_MOTOR_OPTIONS = ("insulation_class", "cooling", "model")  # these apply to any motor
 
 
 def has_own_gearbox(scenario: Scenario) -> bool:
-    """Whether [gearbox] says more than the ratio and the installation that are wanted."""
-    return bool(scenario.data.get("gearbox", {}).keys() - {"ratio", *INSTALLATION_KEYS, *_DEMANDS})
+    """Whether [gearbox] describes a unit, and not only the wanted ratio and installation."""
+    return bool(
+        scenario.data.get("gearbox", {}).keys() - {"ratio", *INSTALLATION_KEYS, *_USER_LIMITS}
+    )
 
 
 def installation_of(scenario: Scenario) -> Installation:
@@ -41,7 +43,7 @@ def _is_own_unit(scenario: Scenario, unit: Unit) -> bool:
 
 
 def with_unit(scenario: Scenario, unit: Unit) -> Scenario:
-    if _is_own_unit(scenario, unit):  # what the user knows of it still holds
+    if _is_own_unit(scenario, unit):  # the user's values for this unit still apply
         own = {"gearbox.unit": unit.entry.unit, "gearbox.ratio": unit.entry.ratio}
         return scenario.with_values({**own, "variants": None, "sweep": None})
     written, section = scenario.data.get("gearbox", {}), scenario.settings.gearbox
@@ -49,7 +51,7 @@ def with_unit(scenario: Scenario, unit: Unit) -> Scenario:
     figures = unit.spec.figures
     if "run_in_time" not in figures:
         table.pop("new", None)
-    for key, usual in _DEMANDS.items():
+    for key, usual in _USER_LIMITS.items():
         printed = figures[key].value if key in figures else usual
         if key in written and getattr(section, key) < printed:
             table[key] = written[key]
@@ -57,7 +59,7 @@ def with_unit(scenario: Scenario, unit: Unit) -> Scenario:
 
 
 def with_lossless_gearbox(scenario: Scenario, ratio: float) -> Scenario:
-    """It asks of the motor the least that a unit of that ratio can."""
+    """No real unit of this ratio puts less load on the motor."""
     table = {"ratio": ratio, "efficiency": 1, "heat_transfer": "100 W/K"}
     duty = scenario.settings.duty
     if duty and any(step.adjuster_speed for step in duty.steps or ()):
@@ -67,7 +69,7 @@ def with_lossless_gearbox(scenario: Scenario, ratio: float) -> Scenario:
 
 def _with_gearbox(scenario: Scenario, table: dict[str, Any]) -> Scenario:
     data = scenario.data
-    for key in (*own_figures(scenario), "gearbox", "variants", "sweep"):
+    for key in (*unit_specific_keys(scenario), "gearbox", "variants", "sweep"):
         data = with_value(data, split_key(key), None)
     return replace(scenario, data={**data, "gearbox": table}, trials={}).with_values({})
 
@@ -84,35 +86,33 @@ def motor_power(motor: MotorSpec) -> str:
     return f"{motor.figures['power'].value / 1000:g} kW"
 
 
-def changes(scenario: Scenario, fitted: Scenario) -> dict[str, Any]:
-    """The values that turn the one into the other; None removes a key."""
+def changes(scenario: Scenario, substituted: Scenario) -> dict[str, Any]:
+    """The values that change `scenario` into `substituted`. None removes a key."""
     before, after = (
         dict(leaves({table: each.data[table] for table in _CHANGED if table in each.data}))
-        for each in (scenario, fitted)
+        for each in (scenario, substituted)
     )
     named = ("gearbox.unit", "gearbox.ratio")
     kept = {key: v for key, v in after.items() if key in named or v not in (before.get(key), {})}
     return kept | {key: None for key, v in before.items() if key not in after and v != {}}
 
 
-def left_behind(scenario: Scenario, choosing_motor: bool) -> list[str]:
-    """What the user must be told of the keys that the candidates do not get as they stand."""
+def substitution_notes(scenario: Scenario, choosing_motor: bool) -> list[str]:
+    """Notes on which of the scenario's keys the candidates get, and which they do not."""
     written, notes = scenario.data.get("gearbox", {}), []
-    demands = [f"gearbox.{key}" for key in _DEMANDS if key in written]
-    dropped = [key for key in own_figures(scenario) if key not in demands]
+    limits = [f"gearbox.{key}" for key in _USER_LIMITS if key in written]
+    dropped = [key for key in unit_specific_keys(scenario) if key not in limits]
     if choosing_motor:
         chosen = ("type", "power", "poles", *_MOTOR_OPTIONS)
         dropped += [f"motor.{key}" for key in scenario.data.get("motor", {}) if key not in chosen]
     if dropped:
-        notes.append(
-            f"No other unit is given what describes the scenario's own drive: {', '.join(dropped)}."
-        )
+        notes.append(f"Other units do not get these keys of your own drive: {', '.join(dropped)}.")
     if "position" in written and "mounting" not in written:
-        notes.append("The candidates are horizontal. If they are not to be, give gearbox.mounting.")
-    if demands:
-        notes.append(f"Your {' and '.join(demands)} holds where a unit's own limit is higher.")
+        notes.append("The candidates are horizontal. For another position, give gearbox.mounting.")
+    if limits:
+        notes.append(f"Your {' and '.join(limits)} applies where a unit's limit is higher.")
     if written.get("new"):
-        notes.append("A unit is taken as new only where its maker gives a time for running in.")
+        notes.append("A unit is treated as new only if its maker gives a running-in time.")
     kept = [f"gearbox.{key}" for key in INSTALLATION_KEYS if key in written and key != "new"]
     if kept := kept + ["[cooler]"] * ("cooler" in scenario.data):
         notes.append(
