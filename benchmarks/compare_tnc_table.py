@@ -2,6 +2,7 @@
 
 Each row's gearmotor is started against the row's output torque and run until its oil has settled
 at 20 °C ambient. Its output speed is held against the row's, and the power that it then draws
+from twin.catalogue.sheets import read_rows
 from the motor against the motor's rating.
 """
 
@@ -11,7 +12,7 @@ import numpy as np
 
 import twin
 from twin.catalogue.entry import Row
-from twin.catalogue.reader import read_rows
+from twin.catalogue.sheets import read_rows
 from twin.files.resources import shipped
 from twin.units import RPM
 

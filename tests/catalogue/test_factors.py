@@ -1,6 +1,7 @@
 import pytest
 
-from twin.catalogue.common import Reading, banded, factor, interpolate, missing, product
+from twin.catalogue.calculation import TORQUE, Calculation
+from twin.catalogue.factors import Reading, banded, factor, interpolate
 
 
 @pytest.mark.parametrize(
@@ -33,5 +34,8 @@ def test_the_users_factor_beats_the_table_and_fills_a_gap():
     assert given.line == "k1 = 1.5 (given by the user)"
     assert read.line == "k2 = 2 (table 2; read beyond the table)"
     assert lost.line == "k3 is missing (its graph is lost)"
-    assert (product([given, read]), product([given, lost])) == (3, None)
-    assert missing([given, read, lost]) == ("k3",)
+    steps = Calculation(TORQUE)
+    assert steps.multiply("M", 10, [given, read]) == 30
+    assert steps.lines == [given.line, read.line, "M = 10 Nm × 1.5 × 2 = 30 Nm"]
+    assert steps.multiply("M", 10, [given, lost]) is None
+    assert steps.outcome("M ≤ 50 Nm", None, 50).missing == ("k3",)

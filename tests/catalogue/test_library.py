@@ -114,7 +114,7 @@ def test_a_look_up_loads_no_heavy_library_and_no_other_maker():
         "print(*sys.modules)"
     )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    assert not {"pint", "scipy", "pydantic", "twin.catalogue.makers.stm"} & {*run.stdout.split()}
+    assert not {"pint", "scipy", "numpy", "twin.catalogue.makers.stm"} & {*run.stdout.split()}
 
 
 def test_motors_are_found_by_power_and_poles():

@@ -8,8 +8,10 @@ from catalogue_example import PAGE, edit, write_acme, write_ratings
 
 from twin.catalogue import sheets
 from twin.catalogue.columns import GEARBOX_COLUMNS
+from twin.catalogue.folders import shipped_folders
 from twin.catalogue.library import find_unit
-from twin.catalogue.reader import read_entries, read_rows
+from twin.catalogue.reader import read_entries
+from twin.catalogue.sheets import read_rows
 from twin.errors import InputError
 from twin.files.resources import shipped
 
@@ -104,7 +106,7 @@ def test_the_faults_of_all_files_come_at_once_with_their_places(acme):
         "units.csv: unknown column 'mas'; did you mean 'mass'",
         "units.csv: line 1, column 'oil_volume': needs a unit",
         "ratings.csv: line 1, column 'input_power': 'Nm' is a torque",
-        "ratings.csv: line 3, column 'rated_torque': -420 Nm is impossible",
+        "ratings.csv: line 3, column 'rated_torque': '-420 Nm' is outside the possible range",
     ]
     assert len(found) == len(expected)
     assert all(text in fault for text, fault in zip(expected, found, strict=True))
@@ -113,14 +115,16 @@ def test_the_faults_of_all_files_come_at_once_with_their_places(acme):
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [
-        ("maker.toml", "format = 1", "format = 2", "needs format = 1"),
-        ("maker.toml", 'name = "Acme"', "", "needs the maker's name"),
+        ("maker.toml", "format = 1", "format = 2", "reads format 1, not '2'"),
+        ("maker.toml", "format = 1", "", "write format = 1"),
+        ("maker.toml", '"Acme"', '" "', "give the maker's name"),
+        ("maker.toml", 'name = "Acme"', "", "name: this key is missing"),
         ("maker.toml", "[defaults]", "[default]", "did you mean 'defaults'"),
         ("maker.toml", "oil_limit", "oil_limt", "did you mean 'oil_limit'"),
         ("maker.toml", '"helical"', '"helicle"', "did you mean 'helical'"),
         ("maker.toml", 'kind = "helical"', "", "line 2: AH 40 at ratio 9.87 needs a kind"),
         ("maker.toml", "stages = 2", "stages = 2.5", "a whole number"),
-        ("maker.toml", "stages = 2", "efficiency = 95", "mark a percentage with %"),
+        ("maker.toml", "stages = 2", "efficiency = 95", "did you mean '95 %'"),
         ("maker.toml", "stages = 2", 'length = "1 m"', "length, width and height"),
         ("maker.toml", "stages = 2", 'speed_hours = "1e5 rpm h"', "life twice"),
         ("maker.toml", '"20000 h"', "20000", "needs a unit"),
@@ -136,12 +140,12 @@ def test_the_faults_of_all_files_come_at_once_with_their_places(acme):
         ("units.csv", "aliases", "remarks", "free text goes in 'note'"),
         ("units.csv", "AHF 50", "AH40", "share a name or alias"),
         ("ratings.csv", "AH 50,20", "AH 5O,20", "line 6: 'AH 5O' is not in units.csv"),
-        ("ratings.csv", "AH 50,20", ",20", "line 6, column 'unit': is empty"),
+        ("ratings.csv", "AH 50,20", ",20", "line 6, column 'unit': the cell is empty"),
         ("ratings.csv", "9.87,900,", "9.87,1400,", "repeats the operating point of line 2"),
         ("ratings.csv", "9.87,900,", "9.87,,", "needs the input_speed"),
         ("ratings.csv", "10,9.87,900", ",,900", "a ratio on some rows"),
         ("ratings.csv", "10,9.87,900", "10,,900", "exact ratio on some rows"),
-        ("ratings.csv", "[Nm]", "[daNm]", "times the power it takes in"),
+        ("ratings.csv", "[Nm]", "[daNm]", "times its input power"),
         ("ratings.csv", "4.48", "nan", "line 2, column 'input_power'"),
     ],
 )
@@ -174,6 +178,19 @@ def test_a_copy_of_a_shipped_folder_keeps_its_rule_but_is_checked(tmp_path):
     assert (unit.entry.folder, unit.spec) == (copy, find_unit("UCG 200", 5).spec)
     edit(copy / "units.csv", "mass", "weight")
     assert "unknown column 'weight'" in faults(copy)[0]
+
+
+@pytest.mark.parametrize("folder", shipped_folders(), ids=lambda folder: folder.name)
+def test_shipped_tables_pass_the_checks_that_a_run_skips(tmp_path, folder):
+    copy = shutil.copytree(folder, tmp_path / "copy")
+    for table in folder.glob("*.csv"):
+        assert read_rows(copy, table.name) == read_rows(folder, table.name)
+
+
+def test_a_column_of_faults_does_not_hide_the_next_column(tmp_path):
+    lines = (f"A,{ratio},95,-1" for ratio in range(1, 100))
+    found = faults(write_ratings(tmp_path, "unit,ratio,efficiency,mass [kg]", *lines))
+    assert ["'efficiency'" in fault for fault in found] == [True] * 5 + [False] * 5
 
 
 def test_a_borrowed_rule_without_its_tables_is_bad_input(acme):

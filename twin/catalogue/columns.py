@@ -1,73 +1,50 @@
-"""The columns that catalogue tables share: their dimensions and their possible values."""
+"""The columns that catalogue tables share, each with its unit and its possible values."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import get_args
+from collections.abc import Collection, Mapping
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BeforeValidator
 
 from twin.catalogue.spec import GearKind, OilType
 from twin.errors import suggest
-from twin.units import RPM, show
+from twin.files.schema import Quantity
+
+# By column name: a Quantity for a column of numbers, or the pydantic type of a column of text.
+Columns = Mapping[str, Any]
 
 
-@dataclass(frozen=True)
-class Number:
-    """A numeric column. Its bounds are in SI, and exclude only what cannot be true."""
-
-    unit: str  # a unit of its dimension, and the one it is shown in; "" for a pure number
-    above: float = 0.0
-    at_most: float = math.inf
-    zero: bool = False  # whether 0 is possible
-    whole: bool = False
-
-    def fault(self, value: float) -> str | None:
-        """Why `value` is impossible, if it is."""
-        in_range = self.above < value <= self.at_most or (self.zero and value == 0)
-        if in_range and not (self.whole and value % 1):
-            return None
-        wanted = "a whole number " if self.whole else ""
-        wanted += f"{'at least' if self.zero else 'above'} {show(self.above, self.unit)}"
-        if math.isfinite(self.at_most):
-            wanted += f" and at most {show(self.at_most, self.unit)}"
-        if self.at_most <= 1 < value <= 100 and not self.unit:
-            wanted += "; mark a percentage with %"
-        return f"{show(value, self.unit, 6)} is impossible: it must be {wanted}"
+def unit_of(column: object) -> str:
+    """The unit that a column is shown in; "" for pure numbers and text."""
+    return column.unit if isinstance(column, Quantity) else ""
 
 
-@dataclass(frozen=True)
-class Text:
-    """A text column; with `choices`, one of those words."""
-
-    choices: tuple[str, ...] = ()
-
-    def tidy(self, text: str) -> str:
-        return "-".join(text.lower().split()) if self.choices else " ".join(text.split())
-
-    def fault(self, text: str) -> str | None:
-        if not self.choices or text in self.choices:
-            return None
-        return f"unknown word '{text[:40]}'; {suggest(text, self.choices)}"
+def _positive(unit: str, at_most: float = math.inf, whole: bool = False) -> Quantity:
+    return Quantity(unit, 0, at_most, low_excluded=True, whole=whole)
 
 
-Columns = Mapping[str, Number | Text]
+def _hyphenated(word: object) -> object:
+    return "-".join(word.lower().split()) if isinstance(word, str) else word
 
-_FRACTION = Number("", at_most=1.0)
-_TEMPERATURE = Number("degC", above=-100.0, at_most=250.0)
-_SPEED = Number("rpm", at_most=200_000 * RPM)
-_TORQUE = Number("Nm")
-_POWER = Number("kW")
-_LENGTH = Number("mm", at_most=20.0)
-_INERTIA = Number("kg m^2")
-_RATIO = Number("", at_most=1e6)
 
-# The keys of UnitSpec.figures.
-FIGURES: Mapping[str, Number] = {
-    "mass": Number("kg"),
-    "oil_volume": Number("l"),
-    "surface_area": Number("m^2"),
+_TEXT = Annotated[str, AfterValidator(lambda text: " ".join(text.split()))]
+_FRACTION = _positive("", 1)
+_TEMPERATURE = Quantity("degC", -100, 250, low_excluded=True)
+_SPEED = _positive("rpm", 200_000)
+_TORQUE = _positive("Nm")
+_POWER = _positive("kW")
+_LENGTH = _positive("mm", 20_000)
+_INERTIA = _positive("kg m^2")
+_RATIO = _positive("", 1e6)
+
+# The keys of UnitSpec.figures. docs/own-catalogue.md gives the meaning of each.
+FIGURES: Columns = {
+    "mass": _positive("kg"),
+    "oil_volume": _positive("l"),
+    "surface_area": _positive("m^2"),
     "inertia": _INERTIA,
-    "backlash": Number("arcmin", at_most=math.pi / 2, zero=True),
-    "stiffness": Number("Nm/arcmin"),
+    "backlash": Quantity("arcmin", 0, 5400),
+    "stiffness": _positive("Nm/arcmin"),
     "static_efficiency": _FRACTION,
     "peak_torque": _TORQUE,
     "max_input_speed": _SPEED,
@@ -75,66 +52,65 @@ FIGURES: Mapping[str, Number] = {
     "oil_minimum": _TEMPERATURE,
     "housing_limit": _TEMPERATURE,
     "centre_distance": _LENGTH,
-    "run_in_time": Number("h"),
-    "run_in_loss": Number("", at_most=0.9, zero=True),
-    "cooling_factor": Number("", at_most=10.0),
-    "adjuster_ratio": Number(""),
+    "run_in_time": _positive("h"),
+    "run_in_loss": Quantity("", 0, 0.9),
+    "cooling_factor": _positive("", 10),
+    "adjuster_ratio": _positive(""),
     "adjuster_efficiency": _FRACTION,
     "adjuster_torque_limit": _TORQUE,
     "adjuster_speed_limit": _SPEED,
 }
 
-_RANGED: Mapping[str, Number] = {
+# These may have a range, in the columns <name>_low and <name>_high.
+_RANGED: Columns = {
     **FIGURES,
     "efficiency": _FRACTION,
-    "life_exponent": Number("", above=0.5, at_most=100.0),
+    "life_exponent": Quantity("", 0.5, 100, low_excluded=True),
     "thermal_temperature": _TEMPERATURE,
 }
 
 GEARBOX_COLUMNS: Columns = {
-    "unit": Text(),
-    "aliases": Text(),
-    "note": Text(),
-    "kind": Text(get_args(GearKind)),
-    "stages": Number("", at_most=10, whole=True),
+    "unit": _TEXT,
+    "aliases": _TEXT,
+    "note": _TEXT,
+    "kind": Annotated[GearKind, BeforeValidator(_hyphenated)],
+    "stages": _positive("", 10, whole=True),
     "ratio": _RATIO,
     "nominal_ratio": _RATIO,
     "input_speed": _SPEED,
     "input_power": _POWER,
     "rated_torque": _TORQUE,
-    "rated_life": Number("h"),
-    "speed_hours": Number("rpm h"),
+    "rated_life": _positive("h"),
+    "speed_hours": _positive("rpm h"),
     "thermal_power": _POWER,
     "thermal_speed": _SPEED,
     "thermal_ambient": _TEMPERATURE,
-    "oil_type": Text(get_args(OilType)),
-    "oil_grade": Number("", above=1.0, at_most=3200.0),
+    "oil_type": Annotated[OilType, BeforeValidator(_hyphenated)],
+    "oil_grade": Quantity("", 1, 3200, low_excluded=True),
     "length": _LENGTH,
     "width": _LENGTH,
     "height": _LENGTH,
     **_RANGED,
     **{f"{name}_{end}": column for name, column in _RANGED.items() for end in ("low", "high")},
 }
+# Two rows of one unit and ratio must differ in at least one of these columns.
+OPERATING_POINT = ("input_speed", "thermal_speed", "rated_life", "speed_hours")
 
-MOTOR_FIGURES: Mapping[str, Number] = {
+MOTOR_FIGURES: Columns = {
     "power": _POWER,
     "rated_speed": _SPEED,
-    "rated_current": Number("A"),
-    "voltage": Number("V"),
+    "rated_current": _positive("A"),
+    "voltage": _positive("V"),
     "power_factor": _FRACTION,
     "efficiency": _FRACTION,
-    "starting_torque_ratio": Number("", at_most=10.0),
-    "starting_current_ratio": Number("", at_most=20.0),
+    "starting_torque_ratio": _positive("", 10),
+    "starting_current_ratio": _positive("", 20),
     "inertia": _INERTIA,
-    "mass": Number("kg"),
+    "mass": _positive("kg"),
 }
-BRAKE_FIGURES: Mapping[str, Number] = {
-    "torque": _TORQUE,
-    "static_torque": _TORQUE,
-    "inertia": _INERTIA,
-}
+BRAKE_FIGURES: Columns = {"torque": _TORQUE, "static_torque": _TORQUE, "inertia": _INERTIA}
 
-# What every row of a table must give.
+# The columns that every row of a table must fill.
 REQUIRED: Mapping[str, tuple[str, ...]] = {
     "units": ("unit",),
     "ratings": ("unit",),
@@ -143,19 +119,24 @@ REQUIRED: Mapping[str, tuple[str, ...]] = {
     "corrections": ("file", "column", "reason"),
 }
 
-# By file name without its ending. A table not listed here is the maker's own.
+# By file name without its extension. Any other table is read only by its maker's rule.
 TABLES: Mapping[str, Columns] = {
     "units": GEARBOX_COLUMNS,
     "ratings": GEARBOX_COLUMNS,
     "motors": {
-        "name": Text(),
-        "note": Text(),
-        "poles": Number("", at_most=24, whole=True),
+        "name": _TEXT,
+        "note": _TEXT,
+        "poles": _positive("", 24, whole=True),
         **MOTOR_FIGURES,
     },
-    "brakes": {"name": Text(), "note": Text(), **BRAKE_FIGURES},
+    "brakes": {"name": _TEXT, "note": _TEXT, **BRAKE_FIGURES},
     "corrections": {
         "ratio": _RATIO,
-        **dict.fromkeys(("file", "unit", "column", "printed", "corrected", "reason"), Text()),
+        **dict.fromkeys(("file", "unit", "column", "printed", "corrected", "reason"), _TEXT),
     },
 }
+
+
+def unknown_name_hint(name: str, known: Collection[str]) -> str:
+    hint = suggest(name, sorted(known))
+    return hint if hint.endswith("?") else "see docs/own-catalogue.md; free text goes in 'note'"

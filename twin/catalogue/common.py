@@ -1,23 +1,12 @@
-"""A unit as the common columns describe it. Makers' modules start from this and refine it."""
+"""Describes a unit from the common columns. Each maker's module refines this description."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
 
 from twin.catalogue.columns import FIGURES
 from twin.catalogue.entry import Entry, Row
-from twin.catalogue.factors import (
-    Factor,
-    Reading,
-    band,
-    banded,
-    factor,
-    interpolate,
-    missing,
-    product,
-)
 from twin.catalogue.spec import (
     EfficiencyPoint,
     Figure,
@@ -30,29 +19,9 @@ from twin.catalogue.spec import (
 )
 from twin.units import HOUR, RPM
 
-__all__ = [
-    "HOUR",
-    "RPM",
-    "Factor",
-    "Reading",
-    "band",
-    "banded",
-    "describe",
-    "efficiency_points",
-    "factor",
-    "figure",
-    "implied_efficiency",
-    "interpolate",
-    "life_rating",
-    "lookup",
-    "missing",
-    "product",
-    "thermal_rating",
-]
-
-# Where a figure is printed for several speeds, the one nearest a four-pole motor's is taken.
+# If a figure is printed for several speeds, the one nearest this four-pole speed is used.
 _USUAL_SPEED = 1450 * RPM
-# A power column that implies more than this has left the losses out.
+# A power column that implies a higher efficiency than this ignores the losses.
 _LOSSLESS = 0.995
 _ASSUMED_LIFE = 10_000 * HOUR
 _LIMITS = ("peak_torque", "max_input_speed", "adjuster_torque_limit", "adjuster_speed_limit")
@@ -60,39 +29,31 @@ _TWO_STAGE_KINDS = ("bevel-planetary", "helical-worm")
 
 
 def describe(entry: Entry, installation: Installation) -> UnitSpec:
-    """The unit from the common columns alone, none of which depends on the installation."""
+    """None of the common columns depends on the installation."""
     figures = {key: found for key in FIGURES if (found := figure(entry, key))}
     if "surface_area" not in figures and (area := _box_area(entry)):
         figures["surface_area"] = area
-    kind = lookup(entry, "kind")
+    kind = entry.lookup("kind")
     return UnitSpec(
         maker=entry.maker,
         name=entry.unit,
         ratio=entry.ratio,
         kind=kind,
-        stages=int(lookup(entry, "stages", 2 if kind in _TWO_STAGE_KINDS else 1)),
+        stages=int(entry.lookup("stages", 2 if kind in _TWO_STAGE_KINDS else 1)),
         figures=figures,
         efficiency_points=efficiency_points(entry),
         life=life_rating(entry),
         thermal_rating=thermal_rating(entry),
-        oil_type=lookup(entry, "oil_type", UnitSpec.oil_type),
-        oil_grade=lookup(entry, "oil_grade", UnitSpec.oil_grade),
+        oil_type=entry.lookup("oil_type", UnitSpec.oil_type),
+        oil_grade=entry.lookup("oil_grade", UnitSpec.oil_grade),
         notes=tuple(dict.fromkeys(row["note"] for row in entry.rows if "note" in row)),
     )
-
-
-def lookup(entry: Entry, column: str, default: Any = None) -> Any:
-    """A column's first printed value, else its assumed one, else `default`."""
-    for row in entry.rows:
-        if column in row:
-            return row[column]
-    return entry.assumed.get(column, default)
 
 
 def figure(entry: Entry, column: str, row: Row | None = None) -> Figure | None:
     """A column with its range and origin, from `row` or from the entry as a whole.
 
-    Of a limit printed for several speeds this gives the lowest.
+    If a limit is printed for several speeds, this returns the lowest.
     """
     source = f"{entry.maker} catalogue"
     rows = _by_usual_speed(entry.rows) if row is None else [row]
@@ -113,7 +74,7 @@ def implied_efficiency(row: Row, ratio: float) -> float | None:
 
 
 def efficiency_points(entry: Entry) -> tuple[EfficiencyPoint, ...]:
-    """A point for each input speed, at its lowest rated power, else at its thermal power."""
+    """One point for each input speed, at the lowest rated power or else the thermal power."""
     points: dict[float, EfficiencyPoint] = {}
     for printed in entry.rows:
         row = {**entry.assumed, **printed}
@@ -127,7 +88,7 @@ def efficiency_points(entry: Entry) -> tuple[EfficiencyPoint, ...]:
 
 
 def life_rating(entry: Entry) -> LifeRating | None:
-    """The torque-life curve, or the rated point at each speed; None with no rated torque."""
+    """The torque-life curve, or the rated point at each speed; None without a rated torque."""
     rows = [row for row in entry.rows if "rated_torque" in row]
     points = {point for row in rows if (point := _life_point({**entry.assumed, **row}, entry))}
     if not points:
@@ -143,17 +104,19 @@ def life_rating(entry: Entry) -> LifeRating | None:
     if all("speed_hours" in row or "rated_life" in row for row in rows):
         return LifeRating(tuple(ordered), exponent, "catalogue", source)
     hours = entry.assumed.get("rated_life", _ASSUMED_LIFE) / HOUR
-    return LifeRating(tuple(ordered), exponent, "assumed", f"{source}, taken to last {hours:g} h")
+    return LifeRating(tuple(ordered), exponent, "assumed", f"{source}, assumed to last {hours:g} h")
 
 
 def thermal_rating(entry: Entry) -> ThermalRating | None:
-    """The printed thermal power nearest a four-pole motor's speed."""
+    """The printed thermal power whose speed is nearest to that of a four-pole motor."""
     for printed in _by_usual_speed(entry.rows):
         row = {**entry.assumed, **printed}
         speed = row.get("thermal_speed", row.get("input_speed"))
         if "thermal_power" not in printed or speed is None or "thermal_ambient" not in row:
             continue
-        temperature = figure(entry, "thermal_temperature", printed) or _settling(entry)
+        temperature = figure(entry, "thermal_temperature", printed) or _assumed_rating_temperature(
+            entry
+        )
         source = f"{entry.maker} thermal power at {speed / RPM:.0f} rpm"
         return ThermalRating(
             row["thermal_power"], speed, row["thermal_ambient"], temperature, source
@@ -197,12 +160,12 @@ def _efficiency(entry: Entry, row: Row) -> Figure | None:
         return stated
     implied = implied_efficiency(row, entry.ratio)
     if implied is not None and implied < _LOSSLESS:
-        return Figure(implied, "derived", f"{entry.maker} rated torque and speed over power")
+        return Figure(implied, "derived", f"{entry.maker} rated torque × speed / power")
     return stated
 
 
 def _rated_input(row: Row, entry: Entry, efficiency: float) -> tuple[float, float] | None:
-    """The input speed and power that a row's efficiency holds at."""
+    """The input speed and power at which a row's efficiency applies."""
     speed = row.get("input_speed")
     if speed and "input_power" in row:
         return speed, row["input_power"]
@@ -234,13 +197,13 @@ def _exponent(entry: Entry, curve: Sequence[LifePoint]) -> Figure:
     if slopes:
         source = "the steepest part of the printed torque-life curve"
         return Figure(min(slopes), "derived", source, min(slopes), max(slopes))
-    if "worm" in lookup(entry, "kind"):
+    if "worm" in entry.lookup("kind"):
         return Figure(3.0, "assumed", "usual for the pitting of a worm wheel", 3.0, 6.0)
     return Figure(6.0, "assumed", "usual for the pitting of hardened teeth", 10 / 3, 8.7)
 
 
-def _settling(entry: Entry) -> Figure:
-    """The temperature behind a thermal rating that names none."""
+def _assumed_rating_temperature(entry: Entry) -> Figure:
+    """The oil temperature of a thermal rating, where the maker does not state it."""
     if limit := figure(entry, "oil_limit"):
-        return replace(limit, origin="assumed", source="thermal power taken to reach the oil limit")
+        return replace(limit, origin="assumed", source="the oil limit, at the thermal power")
     return Figure(90.0, "assumed", "the usual basis of a thermal rating", 80.0, 100.0)

@@ -1,4 +1,4 @@
-"""A catalogue's record of misprints, and whether its tables agree with that record."""
+"""Reads a catalogue's list of misprints, and checks that its tables agree with that list."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from twin.catalogue.entry import Finding, Row, fold
-from twin.catalogue.reader import has_table, read_rows, read_settings
-from twin.catalogue.sheets import read_sheet, table_name
+from twin.catalogue.settings import read_settings
+from twin.catalogue.sheets import optional_rows, read_rows, read_sheet, table_name, table_path
 from twin.errors import InputError
 from twin.units import parse_quantity, to_si
 from twin.units.numerals import is_number
@@ -17,7 +17,7 @@ from twin.units.numerals import is_number
 
 @dataclass(frozen=True)
 class Correction:
-    """A misprint put right or, with nothing `corrected`, a doubt left as printed."""
+    """A corrected misprint or, if `corrected` is empty, a suspect figure left as printed."""
 
     file: str
     unit: str
@@ -28,18 +28,18 @@ class Correction:
     reason: str
 
     def explains(self, finding: Finding, nominal_ratio: float | None) -> bool:
-        """`nominal_ratio` is that of the finding's entry, by which a correction may name it."""
-        # A figure in units.csv is found wanting in the ratings that it is laid under.
+        """A correction may name the finding's entry by its exact ratio or by `nominal_ratio`."""
+        # A wrong figure in units.csv is reported in the ratings that it is merged into.
         files = {table_name(finding.file), "units"}
         return (
-            not self.corrected  # a repaired figure must pass, or a new misprint could hide there
+            not self.corrected  # a corrected figure must pass, or it could hide a new misprint
             and self.column in (finding.column, *finding.suspects)
             and table_name(self.file) in files
             and fold(self.unit) == fold(finding.unit)
-            and self.holds_for(finding.ratio, nominal_ratio)
+            and self.applies_to(finding.ratio, nominal_ratio)
         )
 
-    def holds_for(self, *ratios: float | None) -> bool:
+    def applies_to(self, *ratios: float | None) -> bool:
         wanted = self.ratio
         return wanted is None or any(
             each and math.isclose(each, wanted, rel_tol=1e-5) for each in ratios
@@ -47,12 +47,10 @@ class Correction:
 
 
 def read_corrections(folder: Path) -> list[Correction]:
-    if not has_table(folder, "corrections"):
-        return []
     texts = ("file", "unit", "column", "printed", "corrected", "reason")
     return [
         Correction(ratio=row.get("ratio"), **{key: row.get(key, "") for key in texts})
-        for row in read_rows(folder, "corrections")
+        for row in optional_rows(folder, "corrections")
     ]
 
 
@@ -67,32 +65,32 @@ def _fault(folder: Path, correction: Correction) -> str | None:
     file, column, corrected = correction.file, correction.column, correction.corrected
     unit = None
     if file == "maker.toml":
-        cells = list(_leaves(read_settings(folder), column.split(".")))
-    elif Path(file).name != file or not has_table(folder, file):
+        cells = list(_leaves(read_settings(folder).content, column.split(".")))
+    elif Path(file).name != file or not table_path(folder, file):
         return f"there is no table {file}"
     else:
-        rows = [row for row in read_rows(folder, file) if _is_meant(correction, row)]
+        rows = [row for row in read_rows(folder, file) if _refers_to(correction, row)]
         units = read_sheet(folder, file).units
         if column not in units:
             return f"{file} has no such column"
         if not rows:
             return f"{file} has no such row"
         cells, unit = [row[column] for row in rows if column in row], units[column]
-    if corrected and not any(_holds(cell, corrected, unit) for cell in cells):
+    if corrected and not any(_equals(cell, corrected, unit) for cell in cells):
         return f"{file} does not hold the corrected value {corrected}"
     return None
 
 
-def _is_meant(correction: Correction, row: Row) -> bool:
-    """A table with no column of names, or none of ratios, is not narrowed by it."""
+def _refers_to(correction: Correction, row: Row) -> bool:
+    """The name and the ratio are compared only if the table has such a column."""
     name = row.get("unit", row.get("name"))
     if name and correction.unit and fold(name) != fold(correction.unit):
         return False
     ratios = [row[key] for key in ("ratio", "nominal_ratio") if isinstance(row.get(key), float)]
-    return not ratios or correction.holds_for(*ratios)
+    return not ratios or correction.applies_to(*ratios)
 
 
-def _holds(cell: Any, corrected: str, unit: str | None) -> bool:
+def _equals(cell: Any, corrected: str, unit: str | None) -> bool:
     if not isinstance(cell, int | float):
         return fold(str(cell)) == fold(corrected)
     with suppress(InputError):

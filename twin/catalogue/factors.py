@@ -1,7 +1,7 @@
-"""Reading makers' factor tables, and saying where each factor came from."""
+"""Reads the makers' factor tables, and records where each factor came from."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 
@@ -27,7 +27,7 @@ def banded(x: float, upper_bounds: Sequence[float], values: Sequence[float]) -> 
 
 
 def interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> Reading:
-    """Linear between the points (`xs` rising); outside them, the nearer end's value."""
+    """Linear interpolation over rising `xs`. Outside them, the value at the nearer end."""
     index, past_end = band(x, xs)
     if past_end or index == 0:
         return Reading(ys[index], past_end or x < xs[0] - 1e-9 * abs(xs[0]))
@@ -45,7 +45,7 @@ class Factor:
 
     @property
     def line(self) -> str:
-        """Its line in a rule's arithmetic."""
+        """The line that shows this factor in a rule's arithmetic."""
         if self.value is None:
             return f"{self.symbol} is missing ({self.source})"
         return f"{self.symbol} = {self.value:.4g} ({self.source})"
@@ -54,25 +54,10 @@ class Factor:
 def factor(
     symbol: str, given: Mapping[str, float], table: Reading | float | None, source: str
 ) -> Factor:
-    """The user's value, else the table's, else a missing factor, for which `source` says why."""
+    """The user's value, or else the table's. If both are missing, `source` says why."""
     if symbol in given:
         return Factor(symbol, given[symbol], "given by the user")
     if isinstance(table, Reading):
         beyond = "; read beyond the table" if table.beyond else ""
         return Factor(symbol, table.value, source + beyond)
     return Factor(symbol, table, source)
-
-
-def product(factors: Iterable[Factor]) -> float | None:
-    """The factors multiplied together; None if any is missing."""
-    total = 1.0
-    for each in factors:
-        if each.value is None:
-            return None
-        total *= each.value
-    return total
-
-
-def missing(factors: Iterable[Factor]) -> tuple[str, ...]:
-    """The symbols that the user must still give."""
-    return tuple(each.symbol for each in factors if each.value is None)

@@ -1,4 +1,4 @@
-"""Where catalogues are, and the modules that hold their makers' rules."""
+"""Finds the catalogue folders, and the modules that hold their makers' rules."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -10,6 +10,9 @@ from typing import Any
 
 from twin.errors import InputError
 from twin.files.resources import shipped
+from twin.files.text import read_bytes
+
+MAX_BYTES = 16_000_000  # of one file
 
 
 @cache
@@ -22,7 +25,7 @@ def is_shipped(folder: Path) -> bool:
 
 
 def user_folders(folders: Sequence[Path]) -> list[Path]:
-    """The user's folders, each once, however often or in whatever spelling it is named."""
+    """The user's folders, without repeats, even if one is named by two different paths."""
     by_place = {Path(folder).resolve(): Path(folder) for folder in folders}
     return [folder for folder in by_place.values() if not is_shipped(folder)]
 
@@ -31,20 +34,29 @@ def all_folders(folders: Sequence[Path]) -> list[Path]:
     return [*user_folders(folders), *shipped_folders()]
 
 
-def rule_names() -> list[str]:
-    from pkgutil import iter_modules
+def cache_key(path: Path) -> bytes:
+    """A user's file is cached by its content, because a time stamp can miss a quick change."""
+    return b"" if is_shipped(path.parent) else read_bytes(path, MAX_BYTES)
 
-    return [module.name for module in iter_modules([str(Path(__file__).with_name("makers"))])]
+
+def rule_names() -> list[str]:
+    """Each rule has a shipped folder and a package in makers/, both with the rule's name."""
+    return [folder.name for folder in shipped_folders()]
+
+
+def rule_folder(rule: object) -> Path | None:
+    return next((folder for folder in shipped_folders() if folder.name == rule), None)
 
 
 def maker_module(settings: Mapping[str, Any]) -> ModuleType | None:
-    """The module that `rule` names. A catalogue can name only one of ours, never bring code."""
-    return _load(settings["rule"]) if "rule" in settings else None
+    """The module that `rule` names. A catalogue can name a shipped rule, but cannot bring code."""
+    rule = settings.get("rule")
+    return import_module(f"twin.catalogue.makers.{rule}") if rule_folder(rule) else None
 
 
 @contextmanager
-def refusing_gaps(folder: Path) -> Iterator[None]:
-    """A user's folder that borrows a shipped rule may lack what the rule reads: say so."""
+def reporting_missing_data(folder: Path) -> Iterator[None]:
+    """Raises an InputError if a user's folder lacks data that the rule it names has to read."""
     try:
         yield
     except InputError:
@@ -54,13 +66,8 @@ def refusing_gaps(folder: Path) -> Iterator[None]:
             raise
         raise InputError(
             f"{folder}: its rule cannot work with these tables ({type(error).__name__}: {error});"
-            " supply all that the shipped folder with that rule has, or remove `rule`"
+            " supply everything that the shipped folder with that rule has, or remove `rule`"
         ) from error
-
-
-@cache
-def _load(rule: str) -> ModuleType | None:
-    return import_module(f"twin.catalogue.makers.{rule}") if rule in rule_names() else None
 
 
 @cache

@@ -1,4 +1,4 @@
-"""Finding a gearbox, motor or brake in the shipped catalogues and the user's own."""
+"""Finds a gearbox, motor or brake in the shipped catalogues and in the user's own."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,23 +9,15 @@ from twin.catalogue.columns import BRAKE_FIGURES, MOTOR_FIGURES
 from twin.catalogue.entry import Entry, Row, fold
 from twin.catalogue.folders import all_folders, shipped_folders, user_folders
 from twin.catalogue.ratios import entry_at
-from twin.catalogue.reader import has_table, read_entries, read_names, read_rows, read_settings
+from twin.catalogue.reader import read_entries, read_names
+from twin.catalogue.settings import read_settings
+from twin.catalogue.sheets import optional_rows
 from twin.catalogue.spec import BrakeSpec, Figure, Installation, MotorSpec
-from twin.catalogue.unit import Unit
+from twin.catalogue.unit import Unit as Unit
 from twin.errors import InputError, suggest
 
-__all__ = [
-    "Unit",
-    "all_motors",
-    "all_units",
-    "find_brake",
-    "find_entries",
-    "find_motor",
-    "find_unit",
-]
-
 _STANDARD = Installation()
-# Wide enough for a nameplate in hp (5.5 hp is the 4 kW motor); frame sizes lie 20 % apart.
+# Wide enough for a nameplate in hp (5.5 hp is the 4 kW motor); standard powers are 20 % apart.
 _POWER_TOLERANCE = 0.03
 
 
@@ -61,7 +53,7 @@ def all_units(
     installation: Installation = _STANDARD,
     unprinted_ratio: float | None = None,
 ) -> Iterator[Unit]:
-    """Every unit at every ratio. One with no printed ratio comes only with `unprinted_ratio`."""
+    """Every unit at every ratio. A unit without a printed ratio needs `unprinted_ratio`."""
     own = {fold(name) for folder in user_folders(folders) for name in read_names(folder)}
     for folder in all_folders(folders):
         hidden = own if folder in shipped_folders() else set()
@@ -117,9 +109,9 @@ def find_brake(name: str, folders: Sequence[Path] = ()) -> BrakeSpec:
 
 def _rows_of(table: str, folders: Sequence[Path]) -> Iterator[tuple[Row, str]]:
     for folder in all_folders(folders):
-        if has_table(folder, table):
-            source = f"{read_settings(folder)['name']} table of {table}"
-            yield from ((row, source) for row in read_rows(folder, table))
+        if rows := optional_rows(folder, table):
+            source = f"{read_settings(folder).content['name']} table of {table}"
+            yield from ((row, source) for row in rows)
 
 
 def _figures(row: Row, keys: Iterable[str], source: str) -> dict[str, Figure]:

@@ -1,11 +1,13 @@
-"""The selection rule of a catalogue that names none."""
+"""The selection rule for a catalogue that does not name one."""
 
 import math
 
-from twin.catalogue.common import RPM, factor, interpolate, missing
+from twin.catalogue.calculation import TORQUE, Calculation
 from twin.catalogue.entry import Entry
+from twin.catalogue.factors import factor, interpolate
 from twin.catalogue.rules import RuleOutcome, Service
 from twin.catalogue.spec import LifeRating, UnitSpec
+from twin.units import RPM
 
 FACTORS = ("service_factor",)
 
@@ -13,33 +15,17 @@ FACTORS = ("service_factor",)
 def selection_rule(entry: Entry, spec: UnitSpec, service: Service) -> list[RuleOutcome]:
     """Running torque × the user's service factor ≤ rated torque."""
     service_factor = factor("service_factor", service.factors, None, "take it from the catalogue")
-    lines = [service_factor.line]
+    steps, formula = Calculation(TORQUE), "running torque × service_factor"
+    demand, capacity = steps.multiply(formula, service.running_torque, [service_factor]), None
     if service.prime_mover != "electric":
-        lines.append("the rule has no factor for the driver: allow for it in service_factor")
-    demand = capacity = None
-    if service_factor.value is not None:
-        demand = service.running_torque * service_factor.value
-        lines.append(
-            f"running torque × service_factor = {service.running_torque:.5g} Nm"
-            f" × {service_factor.value:g} = {demand:.5g} Nm"
-        )
+        steps.add("the rule has no factor for the driver: allow for it in service_factor")
     if spec.life is None:
-        lines.append(f"{entry.maker} prints no rated torque for {entry.unit}")
+        steps.add(f"{entry.maker} prints no rated torque for {entry.unit}")
+        steps.missing.append("rated_torque")
     else:
         capacity, basis = _rated_torque(spec.life, service)
-        lines.append(f"rated torque = {capacity:.5g} Nm ({basis})")
-    return [
-        RuleOutcome(
-            name="maker_torque",
-            counterpart="damage",
-            statement="running torque × service_factor ≤ rated torque",
-            demand=demand,
-            capacity=capacity,
-            unit="Nm",
-            arithmetic=tuple(lines),
-            missing=missing([service_factor]) + (() if spec.life else ("rated_torque",)),
-        )
-    ]
+        steps.add(f"rated torque = {capacity:.5g} Nm ({basis})")
+    return [steps.outcome(f"{formula} ≤ rated torque", demand, capacity)]
 
 
 def _rated_torque(life: LifeRating, service: Service) -> tuple[float, str]:
@@ -53,7 +39,7 @@ def _rated_torque(life: LifeRating, service: Service) -> tuple[float, str]:
     basis = f"at n2·h = {revolutions / 60:.0f}"
     first, last = life.points[0], life.points[-1]
     if revolutions <= first.revolutions:
-        return first.torque, f"{basis}; that of the shortest printed life"
+        return first.torque, f"{basis}; the torque for the shortest printed life"
     if revolutions > last.revolutions:
         torque = last.torque * (last.revolutions / revolutions) ** (1 / life.exponent.value)
         return torque, f"{basis}; read beyond the table with exponent {life.exponent.value:.3g}"

@@ -1,7 +1,7 @@
-"""What physics and a table's own order say of each printed figure.
+"""Checks each printed figure against physics, and against the figures around it.
 
-The tolerances are wide enough for makers' rounding and design steps. They catch a lost decimal
-mark or a wrong leading digit; a wrong last digit passes.
+The tolerances allow for the makers' rounding and for steps in a design. They catch a lost decimal
+mark or a wrong first digit, but not a wrong last digit.
 """
 
 import math
@@ -11,9 +11,9 @@ from decimal import Decimal
 from itertools import pairwise
 from statistics import median
 
-from twin.catalogue.columns import GEARBOX_COLUMNS, Number
-from twin.catalogue.common import implied_efficiency, lookup
-from twin.catalogue.entry import Entry, Finding, Row
+from twin.catalogue.columns import GEARBOX_COLUMNS, OPERATING_POINT, unit_of
+from twin.catalogue.common import implied_efficiency
+from twin.catalogue.entry import Entry, Finding, Row, by_unit
 from twin.units import RPM, show
 
 _POWER_TOLERANCE = 0.04
@@ -21,7 +21,8 @@ _EFFICIENCY_SPREAD = 0.08
 _ORDER_TOLERANCE = 0.03
 _NOMINAL_TOLERANCE = 0.2
 _MOTOR_TOLERANCE = 0.15
-# How many times its neighbours in ratio a figure may be. Twice this at either end of the range.
+# A figure may differ from those of the adjacent ratios by this factor. For the first and the last
+# ratio, the factor is doubled.
 _NEIGHBOUR_FACTORS = {
     "rated_torque": 2.0,
     "peak_torque": 2.0,
@@ -30,15 +31,12 @@ _NEIGHBOUR_FACTORS = {
     "efficiency": 1.2,
     "static_efficiency": 1.3,
 }
-_OPERATING_POINT = ("input_speed", "thermal_speed", "rated_life", "speed_hours")
+_ELECTRICAL = ("voltage", "rated_current", "power_factor", "efficiency")
 _POWER_BALANCE = ("input_power", "efficiency", "ratio", "input_speed")
 
 
 def gearbox_findings(entries: Sequence[Entry]) -> Iterator[Finding]:
-    by_unit: dict[str, list[Entry]] = defaultdict(list)
-    for entry in entries:
-        by_unit[entry.unit].append(entry)
-    for ratios in by_unit.values():
+    for ratios in by_unit(entries).values():
         yield from _against_neighbours(ratios)
         of_unit = _usual_efficiency(ratios)
         for entry in ratios:
@@ -50,15 +48,18 @@ def gearbox_findings(entries: Sequence[Entry]) -> Iterator[Finding]:
                 yield from _within_row(entry, row)
 
 
+def motor_power_findings(row: Row, tolerance: float, *suspects: str) -> Iterator[Finding]:
+    """Compares the rated power with the power that the electrical data give."""
+    if all(key in row for key in _ELECTRICAL):
+        power = math.sqrt(3) * math.prod(row[key] for key in _ELECTRICAL)
+        if abs(power / row["power"] - 1) > tolerance:
+            message = f"√3·U·I·cos φ·η is {show(power, 'kW')}, not {show(row['power'], 'kW')}"
+            yield Finding("motors.csv", row["name"], None, "rated_current", message, suspects)
+
+
 def motor_findings(rows: Iterable[Row]) -> Iterator[Finding]:
-    electrical = ("voltage", "rated_current", "power_factor", "efficiency")
     for row in rows:
-        if all(key in row for key in electrical):
-            power = math.sqrt(3) * math.prod(row[key] for key in electrical)
-            if abs(power / row["power"] - 1) > _MOTOR_TOLERANCE:
-                message = f"√3·U·I·cos φ·η is {show(power, 'kW')}, not {show(row['power'], 'kW')}"
-                suspects = (*electrical, "power")
-                yield Finding("motors.csv", row["name"], None, "rated_current", message, suspects)
+        yield from motor_power_findings(row, _MOTOR_TOLERANCE, *_ELECTRICAL, "power")
         if "rated_speed" in row:
             frequency = row["rated_speed"] / RPM * row["poles"] / 120
             if not 40 < frequency < 60:
@@ -71,7 +72,7 @@ def _power_balance(entry: Entry, row: Row, usual: float | None) -> Iterator[Find
     implied = implied_efficiency(row, entry.ratio)
     if implied is None:
         return
-    rounding = _rounding(row["rated_torque"]) + _rounding(row["input_power"])
+    rounding = _rounding_error(row["rated_torque"]) + _rounding_error(row["input_power"])
     if "efficiency" in row:
         expected, tolerance, name = row["efficiency"], _POWER_TOLERANCE, "the table gives"
     elif implied > 1 + _POWER_TOLERANCE + rounding or usual is None:
@@ -83,18 +84,18 @@ def _power_balance(entry: Entry, row: Row, usual: float | None) -> Iterator[Find
             f"{_cell(row, 'rated_torque')} from {_cell(row, 'input_power')}{_at(row)} implies an"
             f" efficiency of {implied:.3f}; {name} {expected:.3f}"
         )
-        yield _finding(entry, "rated_torque", message, _POWER_BALANCE)
+        yield entry.finding("rated_torque", message, *_POWER_BALANCE)
 
 
 def _usual_efficiency(ratios: Sequence[Entry]) -> float | None:
-    """A worm has none: its efficiency goes by ratio and speed."""
+    """None for a worm unit, whose efficiency depends strongly on ratio and speed."""
     implied = [
         found
         for entry in ratios
         for row in entry.rows
         if (found := implied_efficiency(row, entry.ratio))
     ]
-    return median(implied) if len(implied) > 2 and "worm" not in lookup(ratios[0], "kind") else None
+    return median(implied) if len(implied) > 2 and "worm" not in ratios[0].lookup("kind") else None
 
 
 def _within_row(entry: Entry, row: Row) -> Iterator[Finding]:
@@ -103,7 +104,7 @@ def _within_row(entry: Entry, row: Row) -> Iterator[Finding]:
             message = (
                 f"{lesser} {_cell(row, lesser)} is above {greater} {_cell(row, greater)}{_at(row)}"
             )
-            yield _finding(entry, lesser, message, (greater,))
+            yield entry.finding(lesser, message, greater)
 
 
 def _nominal_ratio(entry: Entry) -> Iterator[Finding]:
@@ -111,9 +112,7 @@ def _nominal_ratio(entry: Entry) -> Iterator[Finding]:
         # Some makers name a ratio by its inverse.
         error = min(abs(entry.ratio / nominal - 1), abs(entry.ratio * nominal - 1))
         if error > _NOMINAL_TOLERANCE:
-            yield _finding(
-                entry, "ratio", f"is far from its nominal {nominal:g}", ("nominal_ratio",)
-            )
+            yield entry.finding("ratio", f"is far from its nominal {nominal:g}", "nominal_ratio")
 
 
 def _along_curves(entry: Entry) -> Iterator[Finding]:
@@ -132,12 +131,12 @@ def _along_curves(entry: Entry) -> Iterator[Finding]:
                     f"{'falls' if sign > 0 else 'rises'} from {_cell(before, column)} at"
                     f" {_cell(before, axis)} to {_cell(after, column)} at {_cell(after, axis)}"
                 )
-                yield _finding(entry, column, message, ("rated_torque", "input_power", axis))
-    yield from _cliffs(entry)
+                yield entry.finding(column, message, "rated_torque", "input_power", axis)
+    yield from _steep_drops(entry)
 
 
-def _cliffs(entry: Entry) -> Iterator[Finding]:
-    """No gear loses torque faster than in inverse proportion to its life, as pure wear does."""
+def _steep_drops(entry: Entry) -> Iterator[Finding]:
+    """The steepest possible curve is that of pure wear, where torque × life is constant."""
     for axis in ("speed_hours", "rated_life", "input_speed"):
         points = sorted(
             (r[axis], r["rated_torque"]) for r in entry.rows if {axis, "rated_torque"} <= r.keys()
@@ -148,17 +147,17 @@ def _cliffs(entry: Entry) -> Iterator[Finding]:
                     f"drops from {show(torque0, 'Nm')} to {show(torque1, 'Nm')}"
                     f" as {axis} rises only {x1 / x0:.3g}-fold"
                 )
-                yield _finding(entry, "rated_torque", message, ("input_power", axis))
+                yield entry.finding("rated_torque", message, "input_power", axis)
 
 
 def _against_neighbours(ratios: Sequence[Entry]) -> Iterator[Finding]:
-    """A figure far above, or far below, those of both next ratios at the same operating point."""
+    """Finds figures far from those of both adjacent ratios at the same operating point."""
     series: dict[tuple[float | None, ...], list[tuple[Entry, Row]]] = defaultdict(list)
     for entry in sorted((each for each in ratios if each.has_ratio), key=lambda each: each.ratio):
         for row in entry.rows:
-            series[tuple(map(row.get, _OPERATING_POINT))].append((entry, row))
-    # Next ratios of a helical-worm unit may use quite different worms.
-    power = 2 if lookup(ratios[0], "kind") == "helical-worm" else 1
+            series[tuple(map(row.get, OPERATING_POINT))].append((entry, row))
+    # Adjacent ratios of a helical-worm unit may use quite different worms.
+    power = 2 if ratios[0].lookup("kind") == "helical-worm" else 1
     for placed in series.values():
         for column, factor in _NEIGHBOUR_FACTORS.items():
             having = [each for each in placed if column in each[1]]
@@ -175,27 +174,20 @@ def _outliers(placed: Sequence[tuple[Entry, Row]], column: str, factor: float) -
         allowed = factor if start == index - 1 else 2 * factor
         if not low / allowed <= row[column] <= high * allowed:
             beside = " and ".join(_cell(other, column) for other in others)
-            message = f"{_cell(row, column)}{_at(row)}, where the next ratios have {beside}"
-            yield _finding(entry, column, message)
+            message = f"{_cell(row, column)}{_at(row)}, but the adjacent ratios have {beside}"
+            yield entry.finding(column, message)
 
 
-def _rounding(value: float) -> float:
-    """Half the last printed digit, as a fraction of the value; two digits are presumed."""
+def _rounding_error(value: float) -> float:
+    """Half the last printed digit, as a fraction of the value; at least two digits are assumed."""
     digits = Decimal(f"{value:.6g}").normalize().as_tuple().digits
     return 0.5 / int("".join(map(str, digits)).ljust(2, "0"))
 
 
 def _cell(row: Row, column: str) -> str:
-    kind = GEARBOX_COLUMNS[column]
-    return show(row[column], kind.unit if isinstance(kind, Number) else "", 6)
+    return show(row[column], unit_of(GEARBOX_COLUMNS[column]), 6)
 
 
 def _at(row: Row) -> str:
     axis = next((key for key in ("speed_hours", "input_speed") if key in row), None)
     return f" at {_cell(row, axis)}" if axis else ""
-
-
-def _finding(entry: Entry, column: str, message: str, suspects: Iterable[str] = ()) -> Finding:
-    ratio = entry.ratio if entry.has_ratio else None
-    others = tuple(name for name in suspects if name != column)
-    return Finding("ratings.csv", entry.unit, ratio, column, message, others)

@@ -1,4 +1,4 @@
-"""Matching the ratio a user types to one that the maker prints."""
+"""Matches the ratio that a user types to one that the maker prints."""
 
 import math
 from collections.abc import Sequence
@@ -8,10 +8,10 @@ from decimal import Decimal
 from twin.catalogue.entry import Entry
 from twin.errors import InputError
 
-# Rounding to few digits must not carry a ratio further than this.
+# A rounded ratio may differ from the printed one by at most this fraction.
 _ROUNDING_LIMIT = 0.005
 _FRACTION_AS_DECIMAL = 0.0011  # a nominal 1/3 is held as 0.333
-# A unit with no more ratios than this is offered with all of them.
+# If a unit has at most this many ratios, a message lists all of them.
 _FEW = 6
 
 
@@ -33,7 +33,7 @@ def entry_at(entries: Sequence[Entry], ratio: float | None) -> Entry:
         entry
         for entry in printed
         if math.isclose(entry.nominal_ratio or 0, ratio, rel_tol=_FRACTION_AS_DECIMAL)
-        or _same_but_for_rounding(entry.ratio, ratio)
+        or _equal_when_rounded(entry.ratio, ratio)
     ]
     if len(matches) == 1:
         return matches[0]
@@ -58,7 +58,7 @@ def _listed(entries: Sequence[Entry]) -> str:
     return ", ".join(ratio_label(entry) for entry in sorted(entries, key=lambda e: e.ratio))
 
 
-def _same_but_for_rounding(printed: float, typed: float) -> bool:
+def _equal_when_rounded(printed: float, typed: float) -> bool:
     half_digit = 0.5 * 10.0 ** -min(_decimals(printed), _decimals(typed))
     return abs(printed - typed) <= min(half_digit * (1 + 1e-9), _ROUNDING_LIMIT * printed)
 

@@ -1,53 +1,27 @@
-"""Reading a maker's folder into entries."""
+"""Reads a maker's folder, and merges its files into one entry for each unit and ratio."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any
 
-from twin.catalogue import strict
-from twin.catalogue.entry import Entry, Row, fold
+from twin.catalogue.consistency import entry_faults, folder_faults
+from twin.catalogue.entry import Entry, Row, fold, grouped, names_in
 from twin.catalogue.folders import is_shipped
-from twin.catalogue.settings import Settings, load_settings
-from twin.catalogue.sheets import Sheet, read_sheet, table_path
+from twin.catalogue.settings import Settings, read_settings
+from twin.catalogue.sheets import Sheet, read_rows, read_sheet, table_path
 from twin.errors import InputError, suggest
 
 _MAX_FAULTS = 50
 
 
-def has_table(folder: Path, name: str) -> bool:
-    return table_path(folder, name) is not None
-
-
-def read_rows(folder: Path, name: str) -> tuple[Row, ...]:
-    """The rows of a table, named with or without ".csv". They are cached: do not change them."""
-    sheet = read_sheet(Path(folder), name)
-    _refuse([*sheet.faults, *strict.unknown_columns(sheet)])
-    return sheet.rows
-
-
-def read_settings(folder: Path) -> Mapping[str, Any]:
-    settings = load_settings(folder)
-    _refuse(list(settings.faults))
-    return settings.content
-
-
 def read_names(folder: Path) -> dict[str, str]:
-    """Each name and alias, with the unit it stands for. Of a shipped folder it reads units.csv."""
-    if is_shipped(folder):
-        return _shipped_names(folder)
-    return _names_in(row for entry in read_entries(folder) for row in entry.rows)
-
-
-@cache
-def _shipped_names(folder: Path) -> dict[str, str]:
-    return _names_in(read_rows(folder, "units"))
-
-
-def _names_in(rows: Iterable[Row]) -> dict[str, str]:
-    return {name: row["unit"] for row in rows for name in strict.names_in(row)}
+    """Each name and alias, with the unit that it stands for."""
+    if is_shipped(folder):  # Its units.csv is complete, and much quicker to read than its ratings.
+        rows = list(read_rows(folder, "units"))
+    else:
+        rows = [row for entry in read_entries(folder) for row in entry.rows]
+    return {name: row["unit"] for row in rows for name in names_in(row)}
 
 
 def read_entries(folder: Path, unit: str | None = None) -> list[Entry]:
@@ -63,7 +37,7 @@ def _entries(folder: Path, unit: str | None) -> list[Entry]:
     faults: list[str] = []
     entries = []
     groups = _group(settings, units, ratings, unit, faults)
-    # A mistyped name leaves a unit without its ratings, whose faults would bury the cause.
+    # Stop here: a mistyped name causes further faults, which would hide the cause.
     _refuse(faults)
     for (name, ratio), placed in groups.items():
         rows = tuple(row for row, _ in placed)
@@ -73,9 +47,9 @@ def _entries(folder: Path, unit: str | None) -> list[Entry]:
         )
         entries.append(entry)
         if not is_shipped(folder):
-            faults += strict.entry_faults(entry, [place for _, place in placed])
+            faults += entry_faults(entry, [place for _, place in placed])
     if not is_shipped(folder):
-        faults += strict.folder_faults(folder, entries)
+        faults += folder_faults(folder, entries)
     _refuse(faults)
     return entries
 
@@ -84,14 +58,18 @@ _shipped_entries = cache(_entries)
 
 
 def _read_folder(folder: Path) -> tuple[Settings, Sheet | None, Sheet]:
-    """The folder's three files, or else the faults of all three."""
-    settings = load_settings(folder)
-    faults = [*settings.faults, *strict.unknown_keys(settings)]
+    """Reads maker.toml, units.csv and ratings.csv, and reports the faults of all three at once."""
+    faults: list[str] = []
     sheets = {}
-    for name in ("units", "ratings") if has_table(folder, "units") else ("ratings",):
+    try:
+        settings = read_settings(folder)
+    except InputError as error:
+        if not folder.is_dir():
+            raise
+        faults += error.faults
+    for name in ("units", "ratings") if table_path(folder, "units") else ("ratings",):
         try:
             sheets[name] = read_sheet(folder, name)
-            faults += [*strict.unknown_columns(sheets[name]), *sheets[name].faults]
         except InputError as error:
             faults += error.faults
     _refuse(faults)
@@ -101,18 +79,15 @@ def _read_folder(folder: Path) -> tuple[Settings, Sheet | None, Sheet]:
 def _group(
     settings: Settings, units: Sheet | None, ratings: Sheet, only: str | None, faults: list[str]
 ) -> dict[tuple[str, float | None], list[tuple[Row, str]]]:
-    """The overlaid rows, each with its file and line, by unit and ratio."""
+    """The merged rows, each with its file and line, by unit and ratio."""
     bases: dict[str, tuple[Row, str]] = {}
     for index, row in enumerate(units.rows if units else ()):
         place = units.place(index) if units else ""
         if fold(row["unit"]) in bases:
             faults.append(f"{place}: '{row['unit']}' is listed twice")
-        bases[fold(row["unit"])] = _overlay(settings.defaults, row), place
+        bases[fold(row["unit"])] = _merged(settings.defaults, row), place
 
-    rated: dict[str, list[int]] = defaultdict(list)
-    folded = cache(fold)
-    for index, row in enumerate(ratings.rows):
-        rated[folded(row["unit"])].append(index)
+    rated = grouped(range(len(ratings.rows)), lambda index: fold(ratings.rows[index]["unit"]))
     for key, (first, *_) in rated.items():
         if key in bases:
             continue
@@ -130,7 +105,7 @@ def _group(
         name = base["unit"]
         if only in (None, name):
             placed = [
-                (_overlay(base, {**ratings.rows[index], "unit": name}), ratings.place(index))
+                (_merged(base, {**ratings.rows[index], "unit": name}), ratings.place(index))
                 for index in rated.get(key, ())
             ]
             for each in placed or [(base, f"{place} (no row in {ratings.path.name})")]:
@@ -138,8 +113,8 @@ def _group(
     return groups
 
 
-def _overlay(general: Row, specific: Row) -> Row:
-    """A more specific figure also displaces a general value or range that it contradicts."""
+def _merged(general: Row, specific: Row) -> Row:
+    """A specific figure replaces the general one, and any value or range that contradicts it."""
     row = {**general, **specific}
     for key in general:
         if key.endswith(("_low", "_high")):

@@ -1,4 +1,4 @@
-"""What a maker's selection rule is given, and what it answers. SI units; temperatures in °C."""
+"""The inputs and results of a maker's selection rule. SI units, but temperatures in °C."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -22,12 +22,12 @@ class Service:
     longest_run: float  # without a rest
     shortest_rest: float  # 0 where it never rests
     ambient: float  # the highest
-    input_speed: float  # mean while running, run-ups aside
+    input_speed: float  # mean while running, without run-ups
     output_speed: float
-    running_torque: float  # the highest sustained output torque, start and stop peaks aside
+    running_torque: float  # the highest sustained output torque, without start and stop peaks
     equivalent_torque: float  # 6th-power mean over output revolutions, peaks included
     peak_torque: float
-    input_power: float  # mean at the gearbox input in the heaviest hour of running; a log's overall
+    input_power: float  # gearbox input, mean of the heaviest running hour (or of a whole log)
     heat: float  # mean gearbox loss while running
     oil_temperature: float  # the highest
     load_inertia: float  # at the output
@@ -51,9 +51,9 @@ class RuleOutcome:
     statement: str  # the inequality, in the maker's symbols
     demand: float | None
     capacity: float | None
-    unit: str  # to show them in, such as "Nm" or "kW"; "" for a pure number
-    arithmetic: tuple[str, ...]  # a line a step, with the figures and the table of each
-    missing: tuple[str, ...] = ()  # factors that the user must give before it can be judged
+    unit: str  # for display, such as "Nm" or "kW"; "" for a pure number
+    arithmetic: tuple[str, ...]  # one line for each step, with its figures and their source
+    missing: tuple[str, ...] = ()  # factors that the user must give before it can be checked
 
 
 @dataclass(frozen=True)
@@ -68,10 +68,10 @@ class ShaftLoad:
 
 @dataclass(frozen=True)
 class ShaftLimits:
-    """What the maker allows on that shaft; None where it prints nothing legible."""
+    """The forces that the maker allows on one shaft; None where no legible limit is printed."""
 
     radial: float | None
     axial: float | None
     source: str
-    rated_revolutions: float | None = None  # that the bearings last at those limits
+    rated_revolutions: float | None = None  # the bearing life at those limits
     life_exponent: float = 10 / 3

@@ -1,113 +1,114 @@
-"""A catalogue's maker.toml."""
+"""Reads a catalogue's maker.toml."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Literal
 
-from twin.catalogue.columns import GEARBOX_COLUMNS, Text
+from pydantic import AfterValidator, ConfigDict, create_model, field_validator
+
+from twin.catalogue.columns import GEARBOX_COLUMNS, Columns, unknown_name_hint
 from twin.catalogue.entry import Row
-from twin.catalogue.folders import is_shipped, rule_names
+from twin.catalogue.folders import cache_key, rule_folder, rule_names
 from twin.errors import InputError, suggest
+from twin.files.schema import Location, Quantity, Section, nearest_key, validated
 from twin.files.text import read_toml
 from twin.units import parse_quantity
-from twin.units.numerals import LEADING_NUMBER
+from twin.units.numerals import LEADING_NUMBER, quoted
 
-FORMAT = 1
-_KEYS = ("format", "name", "rule", "defaults", "assumed")
-# These say what the maker prints, so an estimate of them would pass for a rating.
-_NEVER_ASSUMED = (
-    "unit",
-    "aliases",
-    "note",
-    "ratio",
-    "nominal_ratio",
-    "rated_torque",
-    "input_power",
-    "thermal_power",
-)
+_NOT_DEFAULTS = ("unit", "aliases")
+# These state what the maker prints, so an estimate of them would look like a rating.
+_RATINGS = ("ratio", "nominal_ratio", "rated_torque", "input_power", "thermal_power")
+
+
+class MakerFile(Section):
+    format: Literal[1]
+    name: str
+
+    @field_validator("name")
+    @classmethod
+    def _is_not_blank(cls, name: str) -> str:
+        if not name.strip():
+            raise InputError('give the maker\'s name, as in name = "Acme"')
+        return name
+
+
+class MakerFileWithRule(MakerFile):
+    model_config = ConfigDict(extra="allow")  # the rule reads its own factor tables
+    rule: Any
+
+    @field_validator("rule")
+    @classmethod
+    def _exists(cls, rule: Any) -> Any:
+        if rule not in rule_names():
+            raise InputError(f"there is no rule {quoted(rule)}; {suggest(str(rule), rule_names())}")
+        return rule
 
 
 @dataclass(frozen=True)
 class Settings:
-    """maker.toml as written, its two tables of figures in SI, and what is wrong with it."""
+    """maker.toml as it is written, and its two tables of figures in SI."""
 
-    path: Path
     content: Mapping[str, Any]
     defaults: Row
     assumed: Row
-    faults: tuple[str, ...]
 
 
-def load_settings(folder: Path) -> Settings:
-    return _load_once(folder) if is_shipped(folder) else _load(folder)
-
-
-def _load(folder: Path) -> Settings:
-    path = folder / "maker.toml"
+def read_settings(folder: Path) -> Settings:
     if not folder.is_dir():
         raise InputError(f"{folder}: no such folder; a catalogue is a folder with a maker.toml")
+    path = folder / "maker.toml"
+    return _read(path, cache_key(path))
+
+
+@lru_cache(maxsize=64)
+def _read(path: Path, _key: bytes) -> Settings:
     content = read_toml(path)
-    if content.get("format") != FORMAT or content["format"] is True:
-        found = f", not {content['format']!r}" if "format" in content else ""
-        raise InputError(f"{path}: needs format = {FORMAT}, which this version reads{found}")
-    faults = []
-    if not (isinstance(content.get("name"), str) and content["name"].strip()):
-        faults.append('needs the maker\'s name, as in name = "Acme"')
-    if "rule" not in content:
-        faults += _unknown(content, _KEYS)
-    elif not is_shipped(folder) and content["rule"] not in rule_names():
-        rule = str(content["rule"])[:40]
-        faults.append(f"rule: there is no rule '{rule}'; {suggest(rule, rule_names())}")
-    defaults = _figures(content, "defaults", ("unit", "aliases"), faults)
-    assumed = _figures(content, "assumed", () if "rule" in content else _NEVER_ASSUMED, faults)
-    return Settings(path, content, defaults, assumed, InputError(*faults).at(path).faults)
+    has_rule = "rule" in content
+    known = {**_keys_of_rule(content.get("rule")), **GEARBOX_COLUMNS}
+    not_assumed = () if has_rule else (*_NOT_DEFAULTS, "note", *_RATINGS)
+    model = create_model(
+        "MakerFile",
+        __base__=MakerFileWithRule if has_rule else MakerFile,
+        defaults=(_figures_model(content.get("defaults"), known, _NOT_DEFAULTS), {}),
+        assumed=(_figures_model(content.get("assumed"), known, not_assumed), {}),
+    )
+
+    def unknown(location: Location) -> str:
+        key = str(location[-1])
+        if len(location) == 1:
+            return f"unknown key; {nearest_key(model, location)}"
+        if key in known:
+            return f"this key cannot stand in [{location[0]}]; give it as a column of a table"
+        return f"unknown key; {unknown_name_hint(key, known)}"
+
+    try:
+        checked = dict(validated(model, content, unknown))
+    except InputError as error:
+        raise error.at(path) from None
+    return Settings(content, dict(checked["defaults"]), dict(checked["assumed"]))
 
 
-_load_once = cache(_load)
+def _figures_model(table: object, known: Columns, barred: tuple[str, ...]) -> type[Section]:
+    """The model has only the keys that `table` uses: a model of every column is slow to build."""
+    fields: dict[str, Any] = {
+        key: (Annotated[float, known[key]] if isinstance(known[key], Quantity) else known[key], ...)
+        for key in (table if isinstance(table, dict) else ())
+        if key in known and key not in barred
+    }
+    return create_model("Figures", __base__=Section, **fields)
 
 
-def _unknown(keys: Collection[str], known: Collection[str]) -> list[str]:
-    return [f"unknown key '{key[:60]}'; {suggest(key, known)}" for key in keys if key not in known]
+def _keys_of_rule(rule: object) -> Columns:
+    """A folder with a rule may use the keys that the shipped folder with that rule uses."""
+    folder = rule_folder(rule)
+    shipped = read_toml(folder / "maker.toml") if folder else {}
+    keys = [*shipped.get("defaults", ()), *shipped.get("assumed", ())]
+    return dict.fromkeys(keys, Annotated[Any, AfterValidator(_in_si_if_quantity)])
 
 
-def _figures(
-    content: Mapping[str, Any], section: str, barred: Collection[str], faults: list[str]
-) -> Row:
-    table = content.get(section, {})
-    if not isinstance(table, dict):
-        faults.append(f"{section} must be a table, written [{section}]")
-        return {}
-    figures = {}
-    for key, typed in table.items():
-        try:
-            if key in barred:
-                raise InputError(f"cannot stand in [{section}]; give it in a table's column")
-            figures[key] = _figure(key, typed)
-        except InputError as error:
-            faults += error.at(f"{section}.{key}").faults
-    return figures
-
-
-def _figure(key: str, typed: Any) -> Any:
-    column = GEARBOX_COLUMNS.get(key)
-    if column is None:
-        return _own_figure(typed)
-    value: Any
-    if isinstance(column, Text):
-        if not isinstance(typed, str):
-            raise InputError("must be text in quotes")
-        value = column.tidy(typed)
-    else:
-        value = parse_quantity(typed, column.unit)
-    if fault := column.fault(value):
-        raise InputError(fault)
-    return value
-
-
-def _own_figure(typed: Any) -> Any:
-    """A key that only the maker's rule knows: in SI if it is a quantity, else as written."""
+def _in_si_if_quantity(typed: Any) -> Any:
     if isinstance(typed, str) and (number := LEADING_NUMBER.match(typed)):
         return parse_quantity(typed, typed[number.end() :].strip())
     return typed

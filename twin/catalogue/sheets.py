@@ -1,51 +1,54 @@
-"""One table of a catalogue, with its cells checked against the common columns."""
+"""Reads one table of a catalogue."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Generic
 
-from twin.catalogue.columns import REQUIRED, TABLES, Number, Text
-from twin.catalogue.entry import Row
-from twin.catalogue.folders import is_shipped
+from pydantic import AfterValidator, BeforeValidator
+
+from twin.catalogue.columns import REQUIRED, TABLES, unknown_name_hint
+from twin.catalogue.entry import Row, T
+from twin.catalogue.folders import cache_key, is_shipped, rule_folder
 from twin.errors import InputError
+from twin.files.schema import Location, Quantity, Section, validated
 from twin.files.tables import Table, read_table
-from twin.files.text import read_bytes
+from twin.files.text import read_toml
+from twin.units.numerals import quoted
 
-# The largest shipped table has about 6,000 rows.
-MAX_ROWS = 100_000
-MAX_BYTES = 16_000_000
+MAX_ROWS = 100_000  # the largest shipped table has about 6,000
 _FAULTS_PER_COLUMN = 5
-_ENDINGS = (".csv", ".xlsx")
-# Names stay text in a maker's own tables too, even where all of them are digits.
+_EXTENSIONS = (".csv", ".xlsx")
+# Names stay text in every table, even if they are all digits.
 _NAMES = ("unit", "name")
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table's rows, and what is wrong with them. A faulty cell is left out of its row."""
-
     path: Path
     rows: tuple[Row, ...]
     lines: tuple[int, ...]
-    units: Mapping[str, str | None]  # by column, as its header gives them
-    faults: tuple[str, ...]
+    units: Mapping[str, str | None]  # by column, as its heading gives them
 
     def place(self, index: int) -> str:
         return f"{self.path}: line {self.lines[index]}"
 
 
+class _Column(Section, Generic[T]):
+    cells: list[T]
+
+
 def table_name(file: str) -> str:
-    """A table's name, from its own or its file's."""
     return file.removesuffix(".csv").removesuffix(".xlsx")
 
 
 def table_path(folder: Path, name: str) -> Path | None:
+    """The file of a table, or None if the folder does not have that table."""
     found = []
-    for ending in _ENDINGS:
-        # Only the first: where the file system ignores case, both spellings are one file.
-        spellings = (folder / (table_name(name) + each) for each in (ending, ending.upper()))
+    for extension in _EXTENSIONS:
+        # Take only the first: on a file system that ignores case, both spellings are one file.
+        spellings = (folder / (table_name(name) + each) for each in (extension, extension.upper()))
         if path := next(filter(Path.exists, spellings), None):
             found.append(path)
     if len(found) > 1:
@@ -53,21 +56,33 @@ def table_path(folder: Path, name: str) -> Path | None:
     return found[0] if found else None
 
 
+def read_rows(folder: Path, name: str) -> tuple[Row, ...]:
+    """The rows of a table. They are cached, so do not change them."""
+    return read_sheet(folder, name).rows
+
+
+def optional_rows(folder: Path, name: str) -> tuple[Row, ...]:
+    return read_rows(folder, name) if table_path(folder, name) else ()
+
+
 def read_sheet(folder: Path, name: str) -> Sheet:
     path = table_path(folder, name)
     if path is None:
         raise InputError(f"{folder}: has no {table_name(name)}.csv or {table_name(name)}.xlsx")
-    # The content is the cache's key: a file's time stamp can miss a quick change.
-    return _read(path, b"" if is_shipped(folder) else read_bytes(path, MAX_BYTES))
+    rule = None if is_shipped(folder) else read_toml(folder / "maker.toml").get("rule")
+    return _read(path, cache_key(path), rule_folder(rule))
 
 
 @lru_cache(maxsize=128)
-def _read(path: Path, _content: bytes) -> Sheet:
-    known = TABLES.get(path.stem, {})
+def _read(path: Path, _key: bytes, shipped: Path | None) -> Sheet:
+    """`shipped` is the folder whose rule this catalogue uses. Its columns are allowed too."""
+    known, required = TABLES.get(path.stem, {}), REQUIRED.get(path.stem, ())
     table = read_table(path, known)
     if len(table) > MAX_ROWS:
         raise InputError(f"{path}: more than the limit of {MAX_ROWS} rows")
-    faults: list[str] = []
+    faults = [f"{path}: needs a column '{name}'" for name in required if name not in table.columns]
+    if known and not is_shipped(path.parent):
+        faults += _unknown_columns(table, shipped)
     rows: list[dict[str, Any]] = [{} for _ in table.lines]
     if any(name not in known for name in table.columns):
         try:
@@ -75,46 +90,50 @@ def _read(path: Path, _content: bytes) -> Sheet:
             rows = [{k: v for k, v in record.items() if k not in known} for record in records]
         except InputError as error:
             faults += error.faults
-    for name in table.columns:
-        if name in known:
-            for row, value in zip(rows, _cells(table, name, known[name], faults), strict=False):
-                if value is not None:
-                    row[name] = value
-    faults += _absences(table, REQUIRED.get(path.stem, ()))
-    return Sheet(path, tuple(rows), tuple(table.lines), table.units, tuple(faults))
-
-
-def _cells(table: Table, name: str, column: Number | Text, faults: list[str]) -> list[Any]:
-    values: list[Any]
-    if isinstance(column, Text):
-        values = [column.tidy(text) or None for text in table.texts(name)]
-    else:
+    for name in (name for name in table.columns if name in known):
         try:
-            values = table.numbers(name, column.unit)
+            for row, cell in zip(rows, _cells(table, name, name in required), strict=True):
+                if cell is not None:
+                    row[name] = cell
         except InputError as error:
-            faults += error.faults
-            return []
-    given: set[Any] = set(values) - {None}
-    wrong = {value: fault for value in given if (fault := column.fault(value))}
-    if not wrong:
-        return values
-    faults += [
-        f"{table.path}: line {line}, column '{name}': {wrong[value]}"
-        for line, value in zip(table.lines, values, strict=True)
-        if value in wrong
-    ][:_FAULTS_PER_COLUMN]
-    return [None if value in wrong else value for value in values]
+            faults += error.faults[:_FAULTS_PER_COLUMN]
+    if faults:
+        raise InputError(*faults)
+    return Sheet(path, tuple(rows), tuple(table.lines), table.units)
 
 
-def _absences(table: Table, required: Collection[str]) -> list[str]:
-    faults = []
-    for name in required:
-        if name not in table.columns:
-            faults.append(f"{table.path}: needs a column '{name}'")
-            continue
-        faults += [
-            f"{table.path}: line {line}, column '{name}': is empty; every row needs one"
-            for line, text in zip(table.lines, table.texts(name), strict=True)
-            if not text
-        ][:_FAULTS_PER_COLUMN]
-    return faults
+def _unknown_columns(table: Table, shipped: Path | None) -> list[str]:
+    name = table.path.stem
+    known = set(TABLES[name])
+    if shipped and table_path(shipped, name):
+        known.update(read_sheet(shipped, name).units)
+    return [
+        f"{table.path}: unknown column {quoted(column)}; {unknown_name_hint(column, known)}"
+        for column in [column for column in table.columns if column not in known][:20]
+    ]
+
+
+def _cells(table: Table, name: str, required: bool) -> list[Any]:
+    """The values of one of the common columns, with None for an empty cell."""
+    cell_type = TABLES[table.path.stem][name]
+    cells: list[Any]
+    if isinstance(cell_type, Quantity):
+        cells = table.numbers(name, cell_type.unit)
+        cell_type = Annotated[float, AfterValidator(cell_type.check)]
+    else:
+        cells = [text or None for text in table.texts(name)]
+    if is_shipped(table.path.parent):
+        return cells  # A test checks these, so that each run need not.
+
+    def place(location: Location) -> str:
+        return f"{table.path}: line {table.lines[int(location[1])]}, column '{name}'"
+
+    cell_type = Annotated[cell_type, BeforeValidator(_filled)] if required else cell_type | None
+    model = _Column[cell_type]  # type: ignore[valid-type]
+    return validated(model, {"cells": cells}, place=place).cells
+
+
+def _filled(cell: object) -> object:
+    if cell is None:
+        raise InputError("the cell is empty, but every row needs a value here")
+    return cell

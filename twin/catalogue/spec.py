@@ -1,4 +1,4 @@
-"""What a catalogue says of one unit, in terms common to all makers. SI, but temperatures in °C."""
+"""A catalogue's data on one unit, in terms common to all makers. SI, but temperatures in °C."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -25,7 +25,7 @@ class Figure:
 
 @dataclass(frozen=True)
 class Installation:
-    """How a unit is fitted, as far as that changes what its catalogue says."""
+    """The details of an installation that change the catalogue figures."""
 
     mounting: Mounting = "horizontal"
     position: str | None = None  # the maker's own code, which overrides `mounting`
@@ -49,7 +49,7 @@ class LifePoint:
 
     torque: float
     revolutions: float
-    output_speed: float | None = None  # set where the maker rates speed by speed
+    output_speed: float | None = None  # set if the maker gives one rating for each speed
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class LifeRating:
     """Either points along one torque-life curve, or one point for each output speed."""
 
     points: tuple[LifePoint, ...]
-    exponent: Figure  # the slope wherever the points give none
+    exponent: Figure  # the slope of the curve outside the points
     origin: Origin  # "assumed" where the maker prints a torque but no life
     source: str
 
@@ -69,7 +69,7 @@ class ThermalRating:
     input_power: float
     input_speed: float
     ambient: float
-    temperature: Figure  # what that power settles at
+    temperature: Figure  # the steady temperature at that power
     source: str
     node: Literal["oil", "housing"] = "oil"
     origin: Origin = "catalogue"  # of the power
@@ -79,7 +79,7 @@ class ThermalRating:
 class OilLife:
     """Running time between oil changes, by oil temperature."""
 
-    intervals: tuple[tuple[float, float], ...]  # (temperature, time), temperature rising
+    intervals: tuple[tuple[float, float], ...]  # (temperature, time), by rising temperature
     origin: Origin
     source: str
     first_change: float | None = None
@@ -88,15 +88,9 @@ class OilLife:
 
 @dataclass(frozen=True)
 class UnitSpec:
-    """One unit at one ratio.
+    """One unit at one ratio. The keys of `figures` are those of columns.FIGURES.
 
-    `figures` may hold, by scenario key: mass, oil_volume, surface_area (outer, m²), inertia (at
-    the input), backlash (total, at the output), stiffness, static_efficiency, peak_torque,
-    max_input_speed, oil_limit, oil_minimum, housing_limit, centre_distance (of a worm),
-    run_in_time, run_in_loss (the fraction of efficiency a new unit lacks), cooling_factor (what
-    feet or position do to the heat given off), adjuster_ratio (output turns for one turn of a
-    second input), adjuster_efficiency, adjuster_torque_limit and adjuster_speed_limit.
-    What is left out is assumed, or unrated, when the drive is assembled.
+    A figure that is left out is assumed, or is not checked, when the drive is assembled.
     """
 
     maker: str
@@ -105,10 +99,10 @@ class UnitSpec:
     kind: GearKind
     stages: int
     figures: Mapping[str, Figure] = field(default_factory=dict)
-    efficiency_points: tuple[EfficiencyPoint, ...] = ()  # input speed rising
+    efficiency_points: tuple[EfficiencyPoint, ...] = ()  # by rising input speed
     life: LifeRating | None = None
     thermal_rating: ThermalRating | None = None
-    oil_type: OilType = "mineral"  # the oil that the ratings hold for
+    oil_type: OilType = "mineral"  # the oil that the ratings apply to
     oil_grade: float = 220.0  # ISO VG
     oil_life: OilLife | None = None  # for the installation's oil
     notes: tuple[str, ...] = ()  # what a user of this unit must be told
@@ -116,9 +110,7 @@ class UnitSpec:
 
 @dataclass(frozen=True)
 class MotorSpec:
-    """A catalogue motor. `figures` holds, by scenario key: power, rated_speed, rated_current,
-    voltage, power_factor, efficiency, starting_torque_ratio, starting_current_ratio, inertia, mass.
-    """
+    """A catalogue motor. The keys of `figures` are those of columns.MOTOR_FIGURES."""
 
     name: str
     poles: int

@@ -1,4 +1,4 @@
-"""A catalogue unit, bound to its maker's module."""
+"""A catalogue unit, which passes each question to its maker's module."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from twin.catalogue import common, plain_rule
+from twin.catalogue.derating import Cell, Derating
 from twin.catalogue.entry import Entry
-from twin.catalogue.folders import maker_module, refusing_gaps
+from twin.catalogue.folders import maker_module, reporting_missing_data
 from twin.catalogue.rules import RuleOutcome, Service, ShaftLimits, ShaftLoad
 from twin.catalogue.spec import Figure, Installation, UnitSpec
 
@@ -23,29 +24,35 @@ class Unit:
 
     @cached_property
     def spec(self) -> UnitSpec:
-        return self._ask("describe", common.describe, self.entry, self.installation)
+        return self._call("describe", common.describe, self.entry, self.installation)
 
     @property
     def factors(self) -> tuple[str, ...]:
         """The symbols of the maker's rule that a user may give."""
-        module = maker_module(self.entry.settings)
-        if hasattr(module, "selection_rule"):
-            return tuple(getattr(module, "FACTORS", ()))
-        return plain_rule.FACTORS
+        return tuple((maker_module(self.entry.settings) or plain_rule).FACTORS)
+
+    @property
+    def derating(self) -> Derating:
+        return getattr(maker_module(self.entry.settings), "DERATING", Derating())
+
+    @property
+    def derating_cells(self) -> list[Cell]:
+        with reporting_missing_data(self.entry.folder):
+            return self.derating.cells(self.entry)
 
     def selection_rule(self, service: Service, spec: UnitSpec | None = None) -> list[RuleOutcome]:
-        """`spec` is the unit with the user's own ratings, where they gave some."""
+        """`spec` replaces the catalogue's data where the user has given ratings."""
         plain = plain_rule.selection_rule
-        return self._ask("selection_rule", plain, self.entry, spec or self.spec, service)
+        return self._call("selection_rule", plain, self.entry, spec or self.spec, service)
 
     def shaft_limits(self, service: Service, load: ShaftLoad) -> ShaftLimits:
         unrated = ShaftLimits(None, None, f"no shaft loads in the {self.entry.maker} catalogue")
-        return self._ask("shaft_limits", lambda *_: unrated, self.entry, self.spec, service, load)
+        return self._call("shaft_limits", lambda *_: unrated, self.entry, self.spec, service, load)
 
     def cooling_oil_flow(self, service: Service) -> Figure | None:
-        return self._ask("cooling_oil_flow", lambda *_: None, self.entry, self.spec, service)
+        return self._call("cooling_oil_flow", lambda *_: None, self.entry, self.spec, service)
 
-    def _ask(self, name: str, fallback: Callable[..., T], *arguments: Any) -> T:
+    def _call(self, name: str, fallback: Callable[..., T], *arguments: Any) -> T:
         function: Callable[..., T] = getattr(maker_module(self.entry.settings), name, fallback)
-        with refusing_gaps(self.entry.folder):
+        with reporting_missing_data(self.entry.folder):
             return function(*arguments)

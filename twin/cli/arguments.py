@@ -34,6 +34,17 @@ def add_set(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_catalogue(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--catalogue",
+        action="append",
+        type=Path,
+        default=[],
+        metavar="FOLDER",
+        help="a catalogue of your own; may be repeated",
+    )
+
+
 def set_values(args: argparse.Namespace) -> dict[str, Any]:
     from twin.scenario.keys import parse_setting
 

@@ -7,10 +7,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from twin.catalogue import printed
+from twin.catalogue import listing
 from twin.catalogue.audit import check_catalogue, check_catalogues
 from twin.catalogue.library import Unit, find_entries
 from twin.catalogue.ratios import entry_at
+from twin.cli.arguments import add_catalogue
 from twin.errors import InputError
 from twin.report.catalogue import audit_text, listing_text, unit_text
 from twin.units import parse_quantity
@@ -23,14 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
     def add(name: str, summary: str) -> argparse.ArgumentParser:
         action = actions.add_parser(name, help=summary, description=summary)
-        action.add_argument(
-            "--catalogue",
-            action="append",
-            type=Path,
-            default=[],
-            metavar="FOLDER",
-            help="a catalogue of your own; may be repeated",
-        )
+        add_catalogue(action)
         # Without a default here, a --json before the action still counts.
         action.add_argument(
             "--json", action="store_true", default=argparse.SUPPRESS, help="print one JSON object"
@@ -41,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "text", nargs="*", metavar="TEXT", help="only those whose maker or name contains this"
     )
     show = add("show", "show a unit's ratings, and the parameters derived from them")
-    show.add_argument("unit", nargs="+", metavar="UNIT", help="such as TNC 43")
+    show.add_argument("unit", nargs="+", metavar="UNIT", help="a name that `list` shows")
     show.add_argument("--ratio", help="exact or nominal; without it, all ratios are listed")
     add("check", "audit the shipped catalogues, or those named, and list their corrections")
 
@@ -49,7 +43,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     as_text: Callable[[Data], str]
     if args.action == "list":
-        data, as_text = printed.listing(args.catalogue, " ".join(args.text)), listing_text
+        data, as_text = listing.contents(args.catalogue, " ".join(args.text)), listing_text
     elif args.action == "show":
         data, as_text = _show(" ".join(args.unit), args.ratio, args.catalogue), unit_text
     else:
@@ -69,14 +63,14 @@ def _show(name: str, typed_ratio: str | None, folders: list[Path]) -> Data:
     try:
         entries = find_entries(name, folders)
         if ratio is None and (len(entries) > 1 or not entries[0].has_ratio):
-            return {**printed.ratings(entries), "ratio": None, "parameters": None, "notes": []}
+            return {**listing.ratings(entries), "ratio": None, "parameters": None, "notes": []}
         entry = entry_at(entries, ratio)
     except InputError as error:
-        # The library names a scenario's keys; here the user typed arguments.
+        # The library's messages name scenario keys, but here the user typed arguments.
         faults = (fault.removeprefix("gearbox.unit: ") for fault in error.faults)
         raise InputError(*(fault.replace("gearbox.ratio", "--ratio") for fault in faults)) from None
     return {
-        **printed.ratings([entry]),
+        **listing.ratings([entry]),
         "ratio": entry.ratio,
         "parameters": _parameters(entry.unit, entry.ratio, folders),
         "notes": list(Unit(entry).spec.notes),

@@ -4,7 +4,7 @@ import argparse
 import re
 from pathlib import Path
 
-from twin.cli.arguments import add_set, set_values
+from twin.cli.arguments import add_catalogue, add_set, set_values
 from twin.cli.output import print_json, warn
 from twin.errors import InputError
 
@@ -31,7 +31,7 @@ _CHART = "rating.png"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "unit", nargs="+", metavar="UNIT", help="such as RI 110, or a scenario file"
+        "unit", nargs="+", metavar="UNIT", help="a catalogue unit, or a scenario file"
     )
     for name, (metavar, summary) in _OPTIONS.items():
         parser.add_argument(f"--{name}", metavar=metavar, help=summary)
@@ -45,14 +45,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "or in results/<unit>)",
     )
     parser.add_argument("--out", type=Path, metavar="DIR", help="a folder for rating.json")
-    parser.add_argument(
-        "--catalogue",
-        action="append",
-        type=Path,
-        default=[],
-        metavar="FOLDER",
-        help="a catalogue of your own; may be repeated",
-    )
+    add_catalogue(parser)
     add_set(parser)
 
 

@@ -15,7 +15,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="UNIT",
         help="only this unit, into results/validation-sample; may be repeated",
     )
-    parser.add_argument("--jobs", type=int, metavar="N", help="processes (default: one a core)")
+    parser.add_argument(
+        "--jobs", type=int, metavar="N", help="processes (default: one for each core)"
+    )
     add_out(parser, "results/validation")
 
 
@@ -23,7 +25,7 @@ def execute(args: argparse.Namespace) -> int:
     from twin.report.validation import show_validation, write_validation
     from twin.studies.validation.study import validate
 
-    # A sample must not take the place of the whole study.
+    # A sample must not overwrite the results of the whole study.
     folder = out_folder(args, "validation-sample" if args.unit else "validation", ["summary.md"])
     try:
         with progress_bar("Validating") as progress:

@@ -72,7 +72,7 @@ def key_text(path: Location) -> str:
 def validated(
     model: type[SectionT],
     data: Mapping[str, Any],
-    unknown: Callable[[Location], str],
+    unknown: Callable[[Location], str] = lambda _: "unknown key",
     place: Callable[[Location], str] = key_text,
 ) -> SectionT:
     """`data` as a `model`. Each fault begins with its `place`; `unknown` explains a wrong key."""
@@ -98,6 +98,8 @@ def _faults(
     key, typed = place(path), detail["input"]
     if isinstance(context.get("error"), InputError):
         return list(context["error"].at(key).faults)
+    if key == "format" and kind == "missing":
+        return ["format: this key is missing; write format = 1"]
     if key == "format":
         return [f"format: this release reads format 1, not {quoted(typed)}"]
     if kind == "literal_error":

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from twin.report.wording import printable
+
 Data = Mapping[str, Any]
 
 
@@ -34,7 +36,7 @@ def listing_text(listing: Data) -> str:
 
 
 def unit_text(unit: Data) -> str:
-    """What all rows share, then the rows, then the twin's parameters."""
+    """First the values that all rows share, then the rows, then the derived parameters."""
     rows, units = unit["ratings"], unit["columns"]
     varying = [name for name in units if len({str(row.get(name)) for row in rows}) > 1]
     shared = [
@@ -54,18 +56,18 @@ def unit_text(unit: Data) -> str:
 
 
 def audit_text(report: Data) -> str:
-    """The corrections first and the verdict last, where a long listing leaves it on screen."""
+    """The result comes last, so that it stays on the screen after a long list."""
     audits = report["catalogues"]
     counts = ("corrections", "explained", "unexplained")
     summary = _table(
-        ("maker", "rows", "corrections", "doubts explained", "unexplained"),
+        ("maker", "rows", "corrections", "explained", "unexplained"),
         ((each["maker"], each["rows"], *(len(each[key]) for key in counts)) for each in audits),
     )
     return _joined(
         *(_section(each, "corrections", map(_correction, each["corrections"])) for each in audits),
         *(_section(each, "unexplained", map(_finding, each["unexplained"])) for each in audits),
         summary,
-        f"Unexplained: {report['unexplained']}. Mend each figure, or explain it in corrections.csv."
+        f"Unexplained: {report['unexplained']}. Correct each, or explain it in corrections.csv."
         if report["unexplained"]
         else "Nothing is unexplained.",
     )
@@ -74,13 +76,8 @@ def audit_text(report: Data) -> str:
 def _parameter(each: Data) -> tuple[str, ...]:
     ends = [_cell(each[end], 4) for end in ("low", "high") if each[end] is not None]
     value = f"{_cell(each['value'], 5)} {each['unit']}"
-    return (
-        each["name"],
-        value,
-        " to ".join(ends) if len(ends) == 2 else "",
-        each["origin"],
-        each["source"],
-    )
+    span = " to ".join(ends) if len(ends) == 2 else ""
+    return each["name"], value, span, each["origin"], each["source"]
 
 
 def _section(audit: Data, title: str, lines: Iterable[str]) -> str:
@@ -110,11 +107,9 @@ def _span(values: Sequence[float] | None) -> str | None:
 
 
 def _cell(value: Any, digits: int = 7) -> str:
-    """Users' text loses its control characters, so that it cannot steer the terminal."""
     if isinstance(value, float):
         return f"{float(f'{value:.{digits}g}'):.10g}"
-    text = "-" if value is None else str(value)
-    return "".join(character if character.isprintable() else " " for character in text)
+    return "-" if value is None else printable(value)
 
 
 def _table(headings: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:

@@ -8,8 +8,8 @@ from twin.files.writing import csv_text, write_files
 from twin.report.data import json_text
 from twin.report.terminal import show, table, text
 from twin.report.validation_summary import INTRODUCTION, TITLE, Section, sections
+from twin.studies.validation.specimen import Row
 from twin.studies.validation.study import Validation
-from twin.studies.validation.units import Row
 
 _UNITS = {"_percent": "%", "_W_per_m2K": "W/(m^2 K)", "_m2": "m^2"} | {
     f"_{unit}": unit for unit in ("kW", "degC", "min", "rpm")
@@ -17,13 +17,12 @@ _UNITS = {"_percent": "%", "_W_per_m2K": "W/(m^2 K)", "_m2": "m^2"} | {
 
 
 def write_validation(study: Validation, folder: Path | str) -> None:
-    """Its tables, charts and summary: all of them, or none."""
+    """Writes the tables, charts and summary. If one file fails, none is written."""
     from twin.report.validation_charts import charts
 
-    summary = study.to_dict()
     files: dict[str, str | bytes] = {
-        "summary.md": _markdown(sections(summary)),
-        "summary.json": json_text(_rounded_throughout(summary)),
+        "summary.md": _markdown(sections(study)),
+        "summary.json": json_text(_rounded_throughout(study.to_dict())),
         **{f"{name}.csv": table_csv(rows) for name, rows in study.tables.items() if rows},
         **charts(study),
     }
@@ -32,9 +31,9 @@ def write_validation(study: Validation, folder: Path | str) -> None:
 
 def show_validation(study: Validation) -> None:
     show(text(TITLE, "bold"), INTRODUCTION)
-    for each in sections(study.to_dict()):
+    for each in sections(study):
         if not each.detail:
-            show("", text(each.title, "bold"), each.words)
+            show("", text(each.title, "bold"), each.text)
             if each.rows:
                 show(table(each.headings, each.rows))
 
@@ -53,7 +52,7 @@ def _heading(name: str) -> str:
 
 
 def _rounded(value: object, name: str) -> object:
-    """To the digits that the solver's tolerance supports, so that a rerun changes little."""
+    """Rounds to the digits that the solver's tolerance supports, so reruns agree."""
     if isinstance(value, bool):
         return str(value).lower()
     if not isinstance(value, float) or name == "ratio":
@@ -72,7 +71,7 @@ def _rounded_throughout(value: Any) -> Any:
 def _markdown(parts: list[Section]) -> str:
     lines = [f"# {TITLE}", "", f"Written by `twin validate`. {INTRODUCTION}"]
     for each in parts:
-        lines += ["", f"## {each.title}", "", each.words]
+        lines += ["", f"## {each.title}", "", each.text]
         if each.rows:
             rows = (each.headings, ["---"] * len(each.headings), *each.rows)
             lines += ["", *("| " + " | ".join(map(str, row)) + " |" for row in rows)]

@@ -1,11 +1,14 @@
-"""The validation study's pictures."""
+"""The validation study's charts."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from operator import itemgetter
 from statistics import median
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from twin.catalogue.entry import grouped
 from twin.report.plotting import (
     BLUE,
     GREEN,
@@ -21,30 +24,36 @@ from twin.report.rating_chart import picture, plot_band
 from twin.report.wording import duration
 from twin.studies.rating_bands import Band
 from twin.studies.validation import estimates
+from twin.studies.validation.specimen import Maker, Row, makers
 from twin.studies.validation.study import Validation
-from twin.studies.validation.summary import VERDICTS, grouped, table_name
-from twin.studies.validation.units import Row
+from twin.studies.validation.summary import VERDICTS, table_name
 
 _FILLS = {"safe": "#9ecae9", "undecided": "#e9ebee", "unsafe": "#f4a582"}
 _COLOURS = (BLUE, ORANGE, GREEN, PURPLE)
-_SKETCHED_MODELS = ("F", "DF", "RC/F", "FP")
 
 
 def charts(study: Validation) -> dict[str, bytes]:
-    """By file name; those that the units studied have figures for."""
-    by_maker = grouped(study.prediction, lambda row: row["maker"])
-    stm, comer = by_maker.get("STM", []), by_maker.get("Comer", [])
-    drawings: dict[str, tuple[Sequence[Row], Callable[[], Figure]]] = {
-        "ambient": (study.prediction, lambda: _ambient(study.prediction)),
-        "stm": (stm, lambda: _stm(stm)),
-        "comer": (comer, lambda: _comer(comer)),
-        "cycle_length": (comer, lambda: _cycle_length(comer, study.calibration)),
-        "exemption": (study.exemption, lambda: _exemption(study.exemption)),
-        "area_estimate": (study.area_estimate, lambda: _area(study.area_estimate)),
-        "unimec": (study.unimec_thermal_power, lambda: _unimec(study)),
-    }
+    """By file name. A chart is left out if the studied units have no figures for it."""
     with plot_style():
-        return {f"{name}.png": picture(draw()) for name, (rows, draw) in drawings.items() if rows}
+        return {f"{name}.png": picture(figure) for name, figure in _figures(study)}
+
+
+def _figures(study: Validation) -> Iterator[tuple[str, Figure]]:
+    if study.prediction:
+        yield "ambient", _ambient(study.prediction)
+    for name, maker in makers().items():
+        rows = [row for row in study.prediction if row["maker"] == name]
+        if rows and maker.derating.combined_table:
+            yield maker.rule, _verdicts_by_cell(rows)
+            yield "cycle_length", _cycle_length(rows, study.calibration)
+        elif rows and not maker.derating.divides_rated_power:
+            yield maker.rule, _verdicts_by_unit(rows, maker)
+        elif powers := study.tables.get(f"{maker.rule}_thermal_power"):
+            yield maker.rule, _estimates(powers, study.tables[f"{maker.rule}_ptc"], maker)
+    if study.exemption:
+        yield "exemption", _exemption(study.exemption)
+    if study.area_estimate:
+        yield "area_estimate", _area(study.area_estimate)
 
 
 def _figure(title: str, height: float) -> Figure:
@@ -57,14 +66,19 @@ def _band(row: Row, name: str, unit: str = "") -> Band:
     return Band(*(row[f"{name}{end}{unit}"] for end in ("", "_low", "_high")))
 
 
-def _verdict_legend(figure: Figure) -> None:
+def _finish_verdict_grid(figure: Figure, axes: Axes) -> None:
+    axes.tick_params(length=0)
+    axes.set_frame_on(False)
+    axes.grid(False)
     patches = [Patch(color=colour, label=verdict) for verdict, colour in _FILLS.items()]
     figure.legend(handles=patches, loc="outside lower center", ncols=3)
 
 
 def _ambient(rows: Sequence[Row]) -> Figure:
-    figure = _figure("Ambient factors in continuous running (k5 against 40 °C)", 3.3)
-    steady = (r for r in rows if r["duty_percent"] == 100 and r["table"] in ("ft", "fk", "k5"))
+    figure = _figure("Ambient factors in continuous running", 3.3)
+    deratings = {name: maker.derating for name, maker in makers().items()}
+    by_ambient = (row for row in rows if row["table"] == deratings[row["maker"]].ambient_table)
+    steady = (row for row in by_ambient if row["duty_percent"] == 100)
     tables = grouped(steady, table_name)
     panels = figure.subplots(1, len(tables), sharey=True, squeeze=False)[0]
     for axes, (name, cells) in zip(panels, tables.items(), strict=True):
@@ -74,20 +88,24 @@ def _ambient(rows: Sequence[Row]) -> Figure:
         plot_band(axes, list(by_air), bands, BLUE, "simulated: median and range of the units")
         printed = [each[0]["factor"] for each in by_air.values()]
         axes.plot(list(by_air), printed, "o", color=ORANGE, ms=4.5, label="printed")
-        axes.set(title=name.replace("k5", "1/k5"), xlabel="Ambient [°C]", ylim=(0, 1.45))
+        if deratings[cells[0]["maker"]].divides_rated_power:
+            name = f"{name.replace(' ', ' 1/')}, 1 at {min(by_air):g} °C"
+        axes.set(title=name, xlabel="Ambient [°C]", ylim=(0, 1.45))
     panels[0].set_ylabel("Factor on power")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return figure
 
 
-def _stm(rows: Sequence[Row]) -> Figure:
+def _verdicts_by_unit(rows: Sequence[Row], maker: Maker) -> Figure:
+    options = {c.table: "fan" if c.fan else c.oil_type for c in maker.example.derating_cells}
+
     def heading(row: Row) -> str:
         ambient, minutes = f"{row['ambient_degC']:g} °C", f"{0.6 * row['duty_percent']:.0f} min"
-        case = {"ft": ambient, "fu": minutes, "fa": "fan", "fl": "mineral"}[row["table"]]
+        case = options[row["table"]] or (minutes if row["duty_percent"] < 100 else ambient)
         return f"{row['table']} {row['factor']:g}\n{case}"
 
     units = grouped(rows, lambda row: row["unit"])
-    figure = _figure("STM: simulated over catalogue power", 1.3 + 0.2 * len(units))
+    figure = _figure(f"{rows[0]['maker']}: simulated / catalogue power", 1.3 + 0.2 * len(units))
     axes = figure.subplots()
     for y, cells in enumerate(units.values()):
         for x, row in enumerate(cells):
@@ -97,20 +115,16 @@ def _stm(rows: Sequence[Row]) -> Figure:
     axes.set_yticks(range(len(units)), list(units), fontsize=8)
     axes.set(xlim=(-0.5, len(cells) - 0.5), ylim=(len(units) - 0.5, -0.5))
     axes.xaxis.tick_top()
-    axes.tick_params(length=0)
-    axes.set_frame_on(False)
-    axes.grid(False)
-    _verdict_legend(figure)
+    _finish_verdict_grid(figure, axes)
     return figure
 
 
-def _comer(rows: Sequence[Row]) -> Figure:
-    figure = _figure("Comer's fk in a 60 min cycle: the share of units with each verdict", 5.2)
+def _verdicts_by_cell(rows: Sequence[Row]) -> Figure:
+    table = table_name(rows[0])
+    figure = _figure(f"{table} in a 60 min cycle: the share of units with each verdict", 5.2)
     axes = figure.subplots()
     duties, airs = (sorted({row[key] for row in rows}) for key in ("duty_percent", "ambient_degC"))
-    for (duty, air), cells in grouped(
-        rows, lambda r: (r["duty_percent"], r["ambient_degC"])
-    ).items():
+    for (duty, air), cells in grouped(rows, itemgetter("duty_percent", "ambient_degC")).items():
         x, y = airs.index(air), duties.index(duty)
         left = x - 0.48
         for verdict in VERDICTS:
@@ -118,29 +132,27 @@ def _comer(rows: Sequence[Row]) -> Figure:
             axes.barh(y, width, 0.92, left, color=_FILLS[verdict])
             left += width
         ratio, oil = (median(row[key] for row in cells) for key in ("power_ratio", "oil_degC"))
-        lines = [f"fk {cells[0]['factor']:.1f}", f"ratio {ratio:.2f}, oil {oil:.0f} °C"]
+        lines = ["{table} {factor:.1f}".format(**cells[0]), f"ratio {ratio:.2f}, oil {oil:.0f} °C"]
         if cells[0]["verdict"] == "calibration":
             lines[1] = "calibration"
         elif duty < 100:
             longest = median(row["longest_cycle_min"] for row in cells)
             lines.append(
-                f"cycles up to {duration(60 * longest, 2)}" if longest else "no cycle holds"
+                f"cycles up to {duration(60 * longest, 2)}" if longest else "always overheats"
             )
         axes.text(x, y, "\n".join(lines), ha="center", va="center", fontsize=8.5)
     axes.set_xticks(range(len(airs)), [f"{air:g} °C" for air in airs])
     axes.set_yticks(range(len(duties)), [f"{duty:g} %" for duty in duties])
     axes.set(xlim=(-0.5, len(airs) - 0.5), ylim=(-0.5, len(duties) - 0.5), ylabel="Running time")
-    axes.set_title("Figures are the median unit's; the ratio is simulated over catalogue power")
+    axes.set_title("Figures are for the median unit; the ratio is simulated / catalogue power")
     axes.set_xlabel("Ambient")
-    axes.tick_params(length=0)
-    axes.set_frame_on(False)
-    axes.grid(False)
-    _verdict_legend(figure)
+    _finish_verdict_grid(figure, axes)
     return figure
 
 
 def _cycle_length(rows: Sequence[Row], calibration: Sequence[Row]) -> Figure:
-    figure = _figure("Comer's fk at 20 °C: the cycle length beyond which each unit overheats", 3.8)
+    title = f"{table_name(rows[0])} at 20 °C: the cycle length above which each unit overheats"
+    figure = _figure(title, 3.8)
     axes = figure.subplots()
     constants = {row["unit"]: row["time_constant_min"] for row in calibration}
     resting = (row for row in rows if row["ambient_degC"] == 20 and row["duty_percent"] < 100)
@@ -148,7 +160,8 @@ def _cycle_length(rows: Sequence[Row], calibration: Sequence[Row]) -> Figure:
     for colour, (duty, cells) in zip(_COLOURS, by_duty.items(), strict=False):
         x = [constants[row["unit"]] for row in cells]
         hours = [row["longest_cycle_min"] / 60 for row in cells]
-        axes.plot(x, hours, "o", color=colour, ms=3, label=f"{duty:g} %, fk {cells[0]['factor']:g}")
+        label = f"{duty:g} %, {cells[0]['table']} {cells[0]['factor']:g}"
+        axes.plot(x, hours, "o", color=colour, ms=3, label=label)
     axes.set(xscale="log", yscale="log")
     axes.set(xlabel="The unit's thermal time constant [min]", ylabel="Cycle length [h]")
     axes.set_xticks([30, 45, 60, 90, 120, 180, 240, 360])
@@ -160,15 +173,17 @@ def _cycle_length(rows: Sequence[Row], calibration: Sequence[Row]) -> Figure:
 
 
 def _exemption(rows: Sequence[Row]) -> Figure:
-    figure = _figure("STM's two-hour exemption: time from cold to 90 °C at twice Pto", 3.2)
+    maker = rows[0]["maker"]
+    exempt = makers()[maker].exempt_run / 60
+    figure = _figure(f"{maker}'s exemption: time from cold to 90 °C at twice the rating", 3.2)
     axes = figure.subplots()
     bands = [_band(row, "limit_at_twice_Pto", "_min") for row in rows]
     values, lows, highs = zip(*bands, strict=True)
     names = [row["unit"] for row in rows]
     axes.plot(names, values, "o", color=BLUE, ms=4.5, label="simulated, with its band")
     axes.vlines(names, lows, highs, color=BLUE, alpha=0.5)
-    axes.axhline(120, color=ORANGE, label="exempt from the thermal check up to here")
-    axes.set(ylabel="Time [min]", ylim=(0, 130))
+    axes.axhline(exempt, color=ORANGE, label="exempt from the thermal check up to here")
+    axes.set(ylabel="Time [min]", ylim=(0, exempt + 10))
     axes.tick_params(axis="x", labelrotation=90)
     axes.legend(loc="upper left", bbox_to_anchor=(0, 0.9))
     return figure
@@ -177,9 +192,8 @@ def _exemption(rows: Sequence[Row]) -> Figure:
 def _area(rows: Sequence[Row]) -> Figure:
     figure = _figure("The cooling that printed ratings imply, against the area-based estimate", 3.6)
     axes = figure.subplots()
-    for colour, (maker, units) in zip(
-        _COLOURS, grouped(rows, lambda row: row["maker"]).items(), strict=False
-    ):
+    by_maker = grouped(rows, itemgetter("maker"))
+    for colour, (maker, units) in zip(_COLOURS, by_maker.items(), strict=False):
         points = [(row["area_m2"], row["implied_W_per_m2K"]) for row in units]
         axes.plot(*zip(*points, strict=True), "o", color=colour, ms=3.5, label=maker)
     estimate = median(row["estimated_W_per_m2K"] for row in rows)
@@ -191,17 +205,13 @@ def _area(rows: Sequence[Row]) -> Figure:
     return figure
 
 
-def _unimec(study: Validation) -> Figure:
-    title = (
-        f"UNIMEC at {estimates.SPEED_RPM} rpm: ESTIMATES from the housing's area, not the maker's"
-    )
-    figure = _figure(title, 5.4)
-    powers, gains = (
-        grouped(rows, lambda row: row["unit"])
-        for rows in (study.unimec_thermal_power, study.unimec_ptc)
-    )
-    by_model = grouped(study.unimec_thermal_power, lambda row: row["unit"].split()[0])
-    models = [model for model in _SKETCHED_MODELS if model in by_model] or list(by_model)[:4]
+def _estimates(power_rows: Sequence[Row], gain_rows: Sequence[Row], maker: Maker) -> Figure:
+    subject = f"{power_rows[0]['maker']} at {estimates.SPEED_RPM} rpm"
+    figure = _figure(f"{subject}: ESTIMATES from the housing's area, not the maker's figures", 5.4)
+    powers, gains = (grouped(rows, itemgetter("unit")) for rows in (power_rows, gain_rows))
+    by_model = grouped(power_rows, lambda row: row["unit"].split()[0])
+    models = [each for each in maker.derating.estimated_series if each in by_model]
+    models = models or list(by_model)[:4]
     upper, lower = figure.subplots(2, len(models), sharey="row", squeeze=False)
     for model, power_axes, gain_axes in zip(models, upper, lower, strict=True):
         units = dict.fromkeys(row["unit"] for row in by_model[model])
@@ -214,7 +224,7 @@ def _unimec(study: Validation) -> Figure:
             plot_band(gain_axes, duties, bands, colour, unit)
         power_axes.set(xlabel="Ambient [°C]", title=model)
         gain_axes.axhline(1, color=GREY, linewidth=0.8)
-        gain_axes.set(xlabel="Running, of an hour [%]")
+        gain_axes.set(xlabel="Running time [%]")
         gain_axes.legend()
     upper[0].set(ylabel="Thermal power [kW]", yscale="log")
     upper[0].set_yticks([0.2, 0.5, 1, 2, 5, 10])

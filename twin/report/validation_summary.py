@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from twin.report.wording import MISSING, number
+from twin.studies.validation.specimen import makers
+from twin.studies.validation.study import Validation
+from twin.units import HOUR
 
-TITLE = "The makers' thermal tables, held against the simulation"
-INTRODUCTION = "This is simulation against tables, with no test rig behind it."
+TITLE = "The makers' thermal tables, compared with the simulation"
+INTRODUCTION = "This study compares a simulation with printed tables. It includes no measurements."
 
 Figures = Mapping[str, Any]
 
@@ -15,53 +18,54 @@ Figures = Mapping[str, Any]
 @dataclass(frozen=True)
 class Section:
     title: str
-    words: str
+    text: str
     headings: Sequence[str] = ()
     rows: Sequence[Sequence[object]] = ()
     detail: bool = False  # too long for the terminal
 
 
-def sections(summary: Figures) -> list[Section]:
-    """Those that the units studied have figures for."""
+def sections(study: Validation) -> list[Section]:
+    """The sections for which the studied units have figures."""
+    summary = study.to_dict()
     parts = (
-        (summary["calibration"]["units"], _calibration),
-        (summary["consistency"], _consistency),
-        (summary["verification"], _verification),
-        (summary["prediction"], _prediction),
-        (summary["exemption"]["units"], _exemption),
-        (summary["area_estimate"], _area),
-        (summary["estimated_units"], _estimates),
-        (summary["cells"], _cells),
+        (study.calibration, _calibration),
+        (study.consistency, _consistency),
+        (study.verification, _verification),
+        (study.prediction, _prediction),
+        (study.exemption, _exemption),
+        (study.area_estimate, _area),
+        *((study.tables.get(f"{m.rule}_ptc", []), _estimates) for m in makers().values()),
+        (study.prediction, _cells),
     )
-    return [section(summary) for present, section in parts if present]
+    return [section(summary, rows[0].get("maker", "")) for rows, section in parts if rows]
 
 
 def _spread(figures: Figures | None, form: str = "") -> str:
-    """The median, then the least and the most."""
+    """The median, with the lowest and the highest value in brackets."""
     if figures is None:
         return MISSING
     least, median, most = (format(x, form) if form else number(x) for x in figures.values())
     return median if least == most else f"{median} ({least} to {most})"
 
 
-def _calibration(summary: Figures) -> Section:
+def _calibration(summary: Figures, maker: str) -> Section:
     found = summary["calibration"]
-    words = (
-        f"The cooling of each of {found['units']} units is set from one printed rating: Comer's "
-        f"Pt, or one cell of STM's Pto a size. The twin meets those within "
-        f"{100 * found['worst_error']:.1f} %, which proves nothing."
+    text = (
+        f"The cooling of each of {found['units']} units is set from one printed thermal rating. "
+        f"The twin meets these ratings within {100 * found['worst_error']:.1f} %. This proves "
+        "nothing, because they are its input."
     )
     if found["borrowed"]:
-        words += f" Pt is borrowed from the PG of that size for {' and '.join(found['borrowed'])}."
-    return Section("1. Calibration", words)
+        text += f" The rating of a similar unit is used for {' and '.join(found['borrowed'])}."
+    return Section("1. Calibration", text)
 
 
-def _consistency(summary: Figures) -> Section:
+def _consistency(summary: Figures, maker: str) -> Section:
     return Section(
-        "1a. Consistency of STM's other Pto cells",
-        "STM's efficiencies were recovered from this same table, so this is no prediction. The "
-        "target is 3 % at 1400 rpm. STM gives off the same heat at every speed; the twin assumes "
-        "less cooling at lower speeds.",
+        f"1a. Consistency of {maker}'s other thermal ratings",
+        "The efficiencies were calculated from the same table, so this is not a prediction. The "
+        "target is 3 % at 1400 rpm. The table implies the same cooling at every speed, but the "
+        "twin assumes less cooling at lower speeds.",
         ("speed [rpm]", "cells", "simulated / printed", "beyond 3 %", "target"),
         [
             (
@@ -76,10 +80,10 @@ def _consistency(summary: Figures) -> Section:
     )
 
 
-def _verification(summary: Figures) -> Section:
+def _verification(summary: Figures, maker: str) -> Section:
     return Section(
         "2. Verification",
-        "With the catalogues' own simplifications: a constant efficiency and linear cooling.",
+        "These checks use the catalogues' simplifications: constant efficiency and linear cooling.",
         ("check", "worst error", "target"),
         [
             (
@@ -100,15 +104,15 @@ def _verdicts(each: Figures) -> tuple[object, ...]:
     return each["safe"], each["undecided"], each["unsafe"], *spreads
 
 
-def _prediction(summary: Figures) -> Section:
+def _prediction(summary: Figures, maker: str) -> Section:
     return Section(
         "3. Prediction",
-        "The full model, with no factor as an input, in a 60 min cycle, against 90 °C oil. A cell "
-        "of a unit is safe or unsafe only if the whole band of the assumed parameters agrees. "
-        "Figures are the median (least to most) with the usual parameters; the oil is at the "
-        "catalogue's power. The last column counts the safe intermittent cells that would "
-        "overheat if all cooling beyond the housing's area were a draught that stops at rest.",
-        ("table", *_VERDICT_HEADINGS, "lost without draught"),
+        "The full model runs a 60 min cycle with an oil limit of 90 °C. No factor is an input. A "
+        "cell is safe or unsafe only if the whole band of the assumed parameters agrees. Figures "
+        "are the median (lowest to highest) with the nominal parameters. The oil temperature is "
+        "at the catalogue's power. The last column counts the safe intermittent cells that would "
+        "overheat if all cooling above the area-based estimate were a draught that stops at rest.",
+        ("table", *_VERDICT_HEADINGS, "unsafe without draught"),
         [
             (
                 each["table"],
@@ -122,22 +126,23 @@ def _prediction(summary: Figures) -> Section:
     )
 
 
-def _exemption(summary: Figures) -> Section:
-    found = summary["exemption"]
+def _exemption(summary: Figures, maker: str) -> Section:
+    found, hours = summary["exemption"], makers()[maker].exempt_run / HOUR
     return Section(
-        "3a. STM's two-hour exemption",
-        f"STM sets no thermal limit on a run of up to 2 h from cold. Such a run stands "
-        f"{_spread(found['multiple_from_cold'], '.2f')} times Pto. At twice Pto the oil reaches "
-        f"its limit after {_spread(found['limit_at_twice_Pto_min'], '.0f')} min, and "
+        f"3a. {maker}'s exemption for short runs",
+        f"{maker} sets no thermal limit on a run of up to {hours:g} h from cold. "
+        f"Such a run permits {_spread(found['multiple_from_cold'], '.2f')} times the thermal "
+        f"rating. At twice the rating, the oil reaches its limit after "
+        f"{_spread(found['limit_at_twice_Pto_min'], '.0f')} min, and "
         f"{found['unsafe_at_twice_Pto']} of {found['units']} sizes overheat over their whole band.",
     )
 
 
-def _area(summary: Figures) -> Section:
+def _area(summary: Figures, maker: str) -> Section:
     return Section(
         "4. The area-based estimate",
-        "TNC, UCG and UNIMEC rest on it. Here it is tried on the units with a printed rating, "
-        "whose areas are themselves assumed. Conductances are from the oil to the air.",
+        "Units with no thermal rating depend on this estimate. Here it is tested on the units that "
+        "have a rating, although their areas are assumed. Conductances are from oil to air.",
         (
             "maker",
             "units",
@@ -160,20 +165,21 @@ def _area(summary: Figures) -> Section:
     )
 
 
-def _estimates(summary: Figures) -> Section:
+def _estimates(summary: Figures, maker: str) -> Section:
+    rule = makers()[maker].rule
     return Section(
-        "5. UNIMEC's lost curves",
-        f"unimec_thermal_power.csv and unimec_ptc.csv hold estimates for "
-        f"{summary['estimated_units']} units, for a 90 °C surface. They rest on the area-based "
+        f"5. Estimates of {maker}'s missing curves",
+        f"{rule}_thermal_power.csv and {rule}_ptc.csv hold estimates for "
+        f"{summary['estimated_units']} units, for a 90 °C surface. They depend on the area-based "
         "estimate, and are not the maker's figures.",
     )
 
 
-def _cells(summary: Figures) -> Section:
+def _cells(summary: Figures, maker: str) -> Section:
     return Section(
         "The prediction, cell by cell",
-        "Counts are of units, or for k5 of ratios; k5 is shown as its inverse. prediction.csv has "
-        "each of them, with its bands.",
+        "Counts are of units. Where a factor divides the rated power, counts are of ratios, and "
+        "the factor is shown as its inverse. prediction.csv lists every cell with its bands.",
         (
             *("table", "duty [%]", "ambient [°C]", "printed", "simulated"),
             *(*_VERDICT_HEADINGS, "overheats beyond [min]"),

@@ -179,7 +179,7 @@ def _step(written: StepSection, drive: Drive, has_adjuster: bool) -> Step:
     if written.stop not in (None, "ramp") and written.ramp is not None:
         faults.append(f'a rest with stop = "{written.stop}" cannot have a ramp')
     if written.adjuster_speed and not has_adjuster:
-        faults.append("adjuster_speed needs a gearbox with a second input, such as F 42")
+        faults.append("adjuster_speed needs a phase shifter, which has a second input")
     running, direction = written.rest is None, -1 if written.direction == "reverse" else 1
 
     def profile(key: str, default: float | None = None, sign: int = 1) -> Profile | None:

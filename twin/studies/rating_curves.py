@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twin.catalogue.makers import sabinov
+from twin.catalogue.derating import Derating
 from twin.studies.rating_bands import Band
 from twin.studies.rating_case import Case
 from twin.studies.rating_heating import CONTINUOUS, Cycle
@@ -18,7 +18,7 @@ _USUAL_DUTY = 0.4
 
 @dataclass(frozen=True)
 class Curve:
-    """Powers in W."""
+    """The simulated power at each `x`, and the catalogue's (x, power) points. Powers are in W."""
 
     x: Sequence[float]
     powers: Sequence[Band]
@@ -30,24 +30,25 @@ class Curves:
     by_ambient: Curve  # °C, in the rating's cycle
     by_duty: Curve  # at the length of `cycle`
     by_length: Curve  # s, at the duty of `cycle`
-    cycle: Cycle  # the rating's, or a usual one if that is continuous
+    cycle: Cycle  # the rating's cycle, or a typical one if the rating is continuous
     printed_label: str
 
 
 def derating_curves(case: Case) -> Curves:
     gearbox, heatings = case.subject.gearbox, case.subject.heatings(case.speed, case.ambient)
     varied = case.cycle if case.cycle.duty < 1 else Cycle(_USUAL_DUTY, HOUR)
-    tables = gearbox.unit.entry.settings if gearbox.unit else {}
+    derating = gearbox.unit.derating if gearbox.unit else Derating()
+    cells = gearbox.unit.derating_cells if gearbox.unit else []
+    ambient_factors = {c.ambient: c.factor for c in cells if c.table == derating.ambient_table}
 
     def band(ambient: float, cycle: Cycle) -> Band:
         return Band.of(heating.at(ambient).thermal_power(cycle) for heating in heatings)
 
     def printed(ambient: float, cycle: Cycle) -> float | None:
         heating = heatings[0].at(ambient)
-        if gearbox.unit and "k5" in tables:
+        if derating.divides_rated_power:
             rated = mechanical_power(gearbox, heating, case.life).power
-            factor = sabinov.ambient_factor(gearbox.unit.entry, ambient)
-            return rated / factor if rated and factor else None
+            return rated and rated * ambient_factors[ambient]
         return catalogue_power(gearbox, heating, cycle).power
 
     def curve(
@@ -60,20 +61,16 @@ def derating_curves(case: Case) -> Curves:
     ambients = np.linspace(min(case.ambient, 0.0), max(case.ambient, 60.0), 13).tolist()
     duties = sorted({*_DUTIES, varied.duty})
     lengths = np.geomspace(min(varied.length, 60.0), max(varied.length, 24 * HOUR), 22).tolist()
-    printed_ambients = tables.get("ft", tables.get("fk", {})).get("ambient_degC", ())
-    if "k5" in tables:
-        printed_ambients = next(iter(tables["k5"].values()))["up_to_degC"]
-    elif not printed_ambients and gearbox.spec.thermal_rating:
+    printed_ambients = list(ambient_factors)
+    if not printed_ambients and gearbox.spec.thermal_rating and not derating.divides_rated_power:
         printed_ambients = [gearbox.spec.thermal_rating.ambient]
-    printed_duties = [
-        *(minutes / 60 for minutes in tables.get("fu", {}).get("minutes_per_hour", ())),
-        *(percent / 100 for percent in tables.get("fk", {}).get("duty_percent", ())),
-    ]
+    printed_duties = sorted({c.duty for c in cells}) if any(c.duty < 1 for c in cells) else []
 
     def at_duty(duty: float) -> tuple[float, Cycle]:
         return case.ambient, Cycle(duty, varied.length) if duty < 1 else CONTINUOUS
 
     by_length = {length: (case.ambient, Cycle(varied.duty, length)) for length in lengths}
+    divided = f"rated power ÷ {derating.ambient_table}"
     return Curves(
         by_ambient=curve(
             {each: (each, case.cycle) for each in ambients},
@@ -82,5 +79,5 @@ def derating_curves(case: Case) -> Curves:
         by_duty=curve({d: at_duty(d) for d in duties}, {d: at_duty(d) for d in printed_duties}),
         by_length=curve(by_length, by_length if printed_duties else {}),
         cycle=varied,
-        printed_label="rated power ÷ k5" if "k5" in tables else "catalogue",
+        printed_label=divided if derating.divides_rated_power else "catalogue",
     )

@@ -1,4 +1,4 @@
-"""What the catalogue allows under the conditions of a rating: by heat, and by torque."""
+"""The power that the catalogue allows under a rating's conditions, by heat and by torque."""
 
 import math
 from dataclasses import dataclass
@@ -14,12 +14,12 @@ from twin.studies.rating_heating import Cycle, Heating
 from twin.units import HOUR, show
 
 _USUAL_LIFE = 10_000 * HOUR
-_ANY_POWER = 1e12  # W
+_UNLIMITED_POWER = 1e12  # W
 
 
 @dataclass(frozen=True)
 class Allowed:
-    """An input power in W, or None; and how it was found, or why there is none."""
+    """An input power in W, or None. `basis` says how it was found, or why there is none."""
 
     power: float | None
     basis: tuple[str, ...]
@@ -31,13 +31,15 @@ def catalogue_power(
     """The thermal power that the maker's own rule gives, with all its factors."""
     if gearbox.unit is None:
         return Allowed(None, ("your own gearbox has no catalogue",))
-    idle, loaded = (_thermal_rule(gearbox, heating, cycle, p, factors) for p in (0.0, _ANY_POWER))
+    idle, loaded = (
+        _thermal_rule(gearbox, heating, cycle, p, factors) for p in (0.0, _UNLIMITED_POWER)
+    )
     if idle is None or loaded is None:
         return _as_printed(gearbox, heating, cycle)
     waiver = (f"the maker waives its thermal check: {loaded.statement}",)
     if idle.unit != "kW":
         return Allowed(None, waiver)
-    # The rule's lines on the power that a duty takes have no meaning here.
+    # The rule was given no load, so its lines about the duty's power are left out.
     working = tuple(line for line in idle.arithmetic if "= 0 kW (" not in line)
     return Allowed(
         None if idle.missing else idle.capacity, working + waiver * (loaded.unit != "kW")
@@ -77,7 +79,7 @@ def _thermal_rule(
 
 
 def _as_printed(gearbox: Gearbox, heating: Heating, cycle: Cycle) -> Allowed:
-    """A catalogue with no thermal factors speaks only for its own conditions."""
+    """Without thermal factors, a rating applies only under its printed conditions."""
     printed = gearbox.spec.thermal_rating
     if printed is None:
         return Allowed(None, (f"{gearbox.spec.maker}'s data hold no thermal rating",))
@@ -90,7 +92,7 @@ def _as_printed(gearbox: Gearbox, heating: Heating, cycle: Cycle) -> Allowed:
 
 
 def mechanical_power(gearbox: Gearbox, heating: Heating, life: float | None = None) -> Allowed:
-    """The steady power that uses up the gears in `life` s of running; by default, their own."""
+    """The steady power at which the gears last `life` seconds, by default their rated life."""
     rating, curve = gearbox.spec.life, gearbox.life
     if rating is None or curve is None:
         return Allowed(None, ("no torque rating is known; give gearbox.rated_torque",))

@@ -5,13 +5,15 @@ import pytest
 from pytest import approx
 
 from twin.catalogue.audit import check_catalogue
-from twin.catalogue.common import HOUR, RPM, Reading
+from twin.catalogue.factors import Reading
 from twin.catalogue.library import find_brake, find_entries, find_unit
 from twin.catalogue.makers import comer
+from twin.catalogue.makers.comer.factors import service_factor, thermal_factor
 from twin.catalogue.reader import read_entries
 from twin.catalogue.rules import Service, ShaftLoad
 from twin.catalogue.spec import Installation
 from twin.errors import InputError
+from twin.units import HOUR, RPM
 
 SERVICE = Service(
     load_class="moderate",
@@ -204,7 +206,7 @@ def test_fh_is_missing_beyond_the_table_unless_nothing_turns_on_it():
     unknown = outcomes(**long)[0]
     assert (unknown.capacity, unknown.missing) == (None, ("fh",))
     assert "at least 0.524" in unknown.arithmetic[-1]
-    assert unknown.arithmetic[-1].endswith("is 0.513")
+    assert unknown.arithmetic[-1].endswith("gives 0.513")
     given = outcomes(**long, factors={"fh": 0.6, "fs": 1.1})[0]
     assert (given.demand, given.capacity, given.missing) == (approx(4400), approx(7326), ())
     hopeless = outcomes(**long, equivalent_torque=6000.0)[0]
@@ -233,17 +235,17 @@ def test_lost_factors_are_asked_for():
     ],
 )
 def test_fs_at_the_edges_of_its_bands(entries, load_class, starts, hours, fs):
-    assert comer.service_factor(entries[0], load_class, starts, hours) == fs
+    assert service_factor(entries[0], load_class, starts, hours) == fs
 
 
 def test_fk_is_interpolated_and_says_when_it_leaves_its_table(entries):
     entry = entries[0]
-    continuous = [comer.thermal_factor(entry, ambient).value for ambient in (10, 20, 30, 40, 50)]
+    continuous = [thermal_factor(entry, ambient).value for ambient in (10, 20, 30, 40, 50)]
     assert continuous == approx([1.1, 1.0, 0.8, 0.7, 0.6])
-    assert comer.thermal_factor(entry, 25, 0.5) == Reading(approx((1.4 + 1.2 + 1.2 + 1.1) / 4))
-    assert comer.thermal_factor(entry, 0, 0.2) == Reading(1.8, beyond=True)
-    assert comer.thermal_factor(entry, 50, 0.05) == Reading(approx(1.1), beyond=True)
-    assert comer.thermal_factor(entry, 50.1) is None
+    assert thermal_factor(entry, 25, 0.5) == Reading(approx((1.4 + 1.2 + 1.2 + 1.1) / 4))
+    assert thermal_factor(entry, 0, 0.2) == Reading(1.8, beyond=True)
+    assert thermal_factor(entry, 50, 0.05) == Reading(approx(1.1), beyond=True)
+    assert thermal_factor(entry, 50.1) is None
 
 
 def test_feet_raise_the_thermal_rule_only_on_small_sizes():
@@ -296,7 +298,7 @@ def test_the_audit_leaves_nothing_unexplained(entries):
     ("column", "value", "message"),
     [
         ("rated_torque", 13_700.0, "nearly, but not quite"),
-        ("rated_torque", 18_300.0, "off the usual slope"),
+        ("rated_torque", 18_300.0, "not the usual slope"),
         ("thermal_power", 43_000.0, "not below that of PG 1001"),
         ("stages", 3.0, "3 stages span only"),
     ],

@@ -5,13 +5,14 @@ import pytest
 from pytest import approx
 
 from twin.catalogue.audit import check_catalogue
-from twin.catalogue.common import HOUR, RPM
 from twin.catalogue.library import find_entries, find_unit
 from twin.catalogue.makers import sabinov
-from twin.catalogue.reader import read_entries, read_rows
+from twin.catalogue.reader import read_entries
 from twin.catalogue.rules import Service, ShaftLoad
+from twin.catalogue.sheets import read_rows
 from twin.catalogue.spec import Installation
 from twin.errors import InputError
+from twin.units import HOUR, RPM
 
 SERVICE = Service(
     load_class="uniform",
@@ -139,10 +140,10 @@ def test_single_factors(changes, total):
     ("running_torque", "demand", "missing"),
     [(3000, 3600, ()), (4400, None, ("k4",)), (5000, 6000, ())],
 )
-def test_a_lost_cell_is_missing_only_where_it_decides(running_torque, demand, missing):
+def test_an_illegible_cell_is_missing_only_where_it_decides(running_torque, demand, missing):
     torque, _ = outcomes(running_torque=running_torque, installation=Installation())
     assert (torque.demand, torque.missing) == (demand, missing)
-    assert any("lost" in line for line in torque.arithmetic)
+    assert any("illegible" in line for line in torque.arithmetic)
 
 
 def test_the_user_can_give_a_lost_cell():
@@ -157,8 +158,8 @@ def test_factors_outside_their_tables_are_missing():
 
 def test_ambient_factor_is_given_only_where_legible():
     entry, _ = described("UCG 200", 8)
-    factors = [sabinov.ambient_factor(entry, ambient) for ambient in (40, 45, 50, 55, 60, 61)]
-    assert factors == [1.0, None, 1.3, 1.45, 1.7, None]
+    factors = {cell.ambient: 1 / cell.factor for cell in sabinov.DERATING.cells(entry)}
+    assert factors == approx({40: 1.0, 50: 1.3, 55: 1.45, 60: 1.7})
 
 
 @pytest.mark.parametrize(

@@ -6,12 +6,12 @@ import pytest
 from pytest import approx
 
 from twin.catalogue.audit import check_catalogue
-from twin.catalogue.common import HOUR, RPM
 from twin.catalogue.library import find_entries, find_unit
 from twin.catalogue.makers import stm
 from twin.catalogue.reader import read_entries
 from twin.catalogue.rules import Service, ShaftLoad
 from twin.catalogue.spec import Figure, Installation, LifePoint, LifeRating
+from twin.units import HOUR, RPM
 
 STANDARD = Installation()
 SERVICE = Service(
@@ -110,7 +110,7 @@ def test_every_ratio_of_a_size_gives_off_the_heat_of_one_cell():
 def test_other_cells_agree_with_the_calibration_within_3_percent(entries):
     for entry in entries:
         rating = stm.describe(entry, STANDARD).thermal_rating
-        printed = stm.thermal_power(entry, rating.input_speed)
+        printed = entry.at_speed("thermal_power", rating.input_speed)
         assert not printed.beyond
         assert rating.input_power == approx(printed.value, rel=0.03)
 
@@ -201,7 +201,7 @@ def test_size_28_is_checked_only_at_its_printed_speed():
 
 
 def test_shaft_loads_are_unrated():
-    limits = stm.shaft_limits(*described("RI 110", 40), SERVICE, ShaftLoad("output", 1000, 0))
+    limits = find_unit("RI 110", 40).shaft_limits(SERVICE, ShaftLoad("output", 1000, 0))
     assert (limits.radial, limits.axial) == (None, None)
 
 

@@ -6,13 +6,14 @@ import pytest
 from pytest import approx
 
 from twin.catalogue.audit import check_catalogue
-from twin.catalogue.common import HOUR, RPM
 from twin.catalogue.library import find_entries, find_motor, find_unit
 from twin.catalogue.makers import tos
-from twin.catalogue.reader import read_entries, read_rows
+from twin.catalogue.reader import read_entries
 from twin.catalogue.rules import Service, ShaftLoad
+from twin.catalogue.sheets import read_rows
 from twin.catalogue.spec import Installation
 from twin.errors import InputError
+from twin.units import HOUR, RPM
 
 SERVICE = Service(
     load_class="moderate",
@@ -233,11 +234,6 @@ def test_the_radial_load_is_that_of_the_covering_gearmotor(changes, table_load, 
 def test_the_input_shaft_is_unrated():
     found = find_unit("TNC 43", 30.9).shaft_limits(SERVICE, ShaftLoad("input", 100.0, 0.0))
     assert (found.radial, found.axial) == (None, None)
-
-
-def test_a_pulley_pulls_with_its_factor():
-    entry = find_unit("TNC 43", 30.9).entry
-    assert tos.radial_force(entry, "pulley", -600.0, 0.2) == approx(600 * 1.5 * 2000 / 200)
 
 
 def test_more_load_never_raises_sf():

@@ -11,8 +11,8 @@ from twin.errors import InputError
 from twin.report.validation import table_csv
 from twin.scenario.gearbox.housing import AREA_ERROR
 from twin.studies.validation import area
+from twin.studies.validation.specimen import Specimen, makers
 from twin.studies.validation.study import validate
-from twin.studies.validation.units import Specimen, calibration_entry, lowest_ratio, shipped_units
 
 COMMITTED = Path(__file__).parents[3] / "results" / "validation"
 SAMPLE = ["RI 40", "CR 110", "Z 32", "PG 101", "PGA 3003", "UCG 250", "RC/F 42"]
@@ -46,9 +46,9 @@ def test_the_committed_figures_are_what_the_code_gives(study):
 
 def test_the_committed_study_covers_every_size_and_meets_its_targets():
     rows, summary = committed("prediction"), json.loads((COMMITTED / "summary.json").read_text())
-    units = {unit for rule in ("stm", "comer", "sabinov") for unit in shipped_units(rule)}
+    units = {unit for name in ("STM", "Comer", "Sabinov") for unit in makers()[name].units}
     assert {row["unit"] for row in rows} == units
-    assert sum(row["table"] == "fk" for row in rows) == 25 * len(shipped_units("comer"))
+    assert sum(row["table"] == "fk" for row in rows) == 25 * len(makers()["Comer"].units)
     assert sum(each["unsafe"] for each in summary["prediction"]) == sum(
         row["verdict"] == "unsafe" for row in rows
     )
@@ -92,7 +92,7 @@ def test_a_cells_power_temperature_and_cycle_length_tell_one_story(study):
 
 
 def test_no_factor_is_an_input_to_the_simulation(monkeypatch, study):
-    (entry, *_) = shipped_units("stm")["RI 40"]
+    (entry, *_) = makers()["STM"].units["RI 40"]
     for table in ("ft", "fu"):
         halved = [factor / 2 for factor in entry.settings[table]["factor"]]
         monkeypatch.setitem(entry.settings[table], "factor", halved)
@@ -104,7 +104,7 @@ def test_no_factor_is_an_input_to_the_simulation(monkeypatch, study):
 
 
 def test_a_stopped_draught_leaves_the_continuous_rating_and_cools_less_at_rest():
-    specimen = Specimen(calibration_entry(shipped_units("stm")["RI 110"]))
+    specimen = Specimen(*makers()["STM"].derating.studied_ratios(makers()["STM"].units["RI 110"]))
     rated, stilled = specimen.heating.network, area.with_draught_stopped(specimen)
     speed = specimen.rating.input_speed
     assert stilled.settled(834, 30, speed)[0] == pytest.approx(90, abs=0.1)
@@ -112,8 +112,10 @@ def test_a_stopped_draught_leaves_the_continuous_rating_and_cools_less_at_rest()
 
 
 def test_the_area_estimates_range_is_the_error_that_the_study_measures():
-    pick = {"stm": calibration_entry, "comer": lowest_ratio}
-    entries = (pick[rule](each) for rule in pick for each in shipped_units(rule).values())
+    rated = (makers()["STM"], makers()["Comer"])
+    entries = (
+        e for m in rated for each in m.units.values() for e in m.derating.studied_ratios(each)
+    )
     today = [row["cooling_ratio"] for e in entries if (row := area.area_row(Specimen(e)))]
     stored = [float(row["cooling_ratio"]) for row in committed("area_estimate")]
     assert today == pytest.approx(stored, rel=1e-3), STALE

@@ -12,8 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from twin.assessment.simulate import simulate
-from twin.catalogue.folders import shipped_folders
-from twin.catalogue.sheets import MAX_BYTES
+from twin.catalogue.folders import MAX_BYTES, shipped_folders
 from twin.errors import InputError, TwinError
 from twin.files.text import read_bytes
 from twin.scenario.loading import load

@@ -1,6 +1,6 @@
-"""The makers' thermal tables, held against the simulation.
+"""Compares the makers' thermal tables with the simulation, in three separate steps.
 
-Three things are kept apart, a module each. `calibration` lists the ratings that the cooling was
-set from, which prove nothing. `verification` checks the arithmetic under the catalogues' own
-simplifications. `prediction` runs the full model, with no factor as an input.
+`calibration` lists the ratings that the cooling was set from; meeting them proves nothing.
+`verification` checks the arithmetic under the catalogues' own simplifications.
+`prediction` runs the full model, with none of the makers' factors as an input.
 """

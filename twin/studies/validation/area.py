@@ -1,14 +1,14 @@
-"""The area-based estimate of cooling, tried on the units whose thermal rating is printed."""
+"""Tests the area-based estimate of cooling on the units that have a printed thermal rating."""
 
 from dataclasses import replace
 
 from twin.physics.two_node import TwoNode
 from twin.scenario.gearbox import housing
-from twin.studies.validation.units import Row, Specimen
+from twin.studies.validation.specimen import Row, Specimen
 
 
 def area_row(specimen: Specimen) -> Row | None:
-    """None where the area or the rating is not the unit's own."""
+    """None if the unit has no known area, or if its rating is borrowed from another unit."""
     rating, heating = specimen.rating, specimen.heating
     area = specimen.subject.gearbox.sources.known("surface_area")
     if area is None or rating.origin == "assumed":
@@ -29,7 +29,7 @@ def area_row(specimen: Specimen) -> Row | None:
 
 
 def with_draught_stopped(specimen: Specimen) -> TwoNode | None:
-    """The unit, if all that its rating implies beyond its area is a draught that stops with it."""
+    """Assumes that all cooling above the area-based estimate is a draught that stops at rest."""
     area = specimen.subject.gearbox.sources.known("surface_area")
     if area is None:
         return None

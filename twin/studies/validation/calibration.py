@@ -1,7 +1,9 @@
 """Calibration: the one rating that each unit's cooling was set from. Meeting it proves nothing."""
 
-from twin.catalogue.makers import stm
-from twin.studies.validation.units import KW, Row, Specimen
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from twin.studies.validation.specimen import KW, Row, Specimen
 from twin.units import from_si
 
 CONSISTENT_WITHIN = 0.03  # at the speed below
@@ -21,22 +23,15 @@ def calibration_row(specimen: Specimen) -> Row:
     }
 
 
-def consistency_rows(specimen: Specimen) -> list[Row]:
-    """STM's other cells of Pto. The efficiencies were recovered from them: no prediction."""
-    entry, cell = specimen.entry, stm.calibration_cell(specimen.entry)
-    rows = []
-    for printed in entry.rows:
+def consistency_rows(specimen: Specimen, ratings: Iterable[Mapping[str, Any]]) -> Iterator[Row]:
+    """The unit's other ratings. Its efficiencies come from them, so this is not a prediction."""
+    for printed in ratings:
         speed = printed["input_speed"]
-        if cell.ratio in (None, entry.ratio) and speed == cell.input_speed:
-            continue
         simulated = specimen.subject.heating(speed, specimen.rating.ambient).thermal_power()
-        rows.append(
-            {
-                **specimen.label,
-                "speed_rpm": round(from_si(speed, "rpm")),
-                "efficiency_basis": printed["efficiency_basis"],
-                "catalogue_kW": printed["thermal_power"] / KW,
-                "power_ratio": simulated / printed["thermal_power"],
-            }
-        )
-    return rows
+        yield {
+            **specimen.label,
+            "speed_rpm": round(from_si(speed, "rpm")),
+            "efficiency_basis": printed["efficiency_basis"],
+            "catalogue_kW": printed["thermal_power"] / KW,
+            "power_ratio": simulated / printed["thermal_power"],
+        }

@@ -1,4 +1,7 @@
-"""Estimates of UNIMEC's thermal power and PTC, whose graphs are lost. Nothing checks them."""
+"""Estimates the curves that a maker's data lack. There is nothing to check these against.
+
+The curves are the thermal power Pt, and the factor PTC on it for intermittent duty.
+"""
 
 from collections.abc import Iterator
 
@@ -6,7 +9,7 @@ from twin.catalogue.entry import Entry
 from twin.studies.rating_bands import Band
 from twin.studies.rating_heating import Cycle
 from twin.studies.validation.prediction import columns
-from twin.studies.validation.units import KW, Row, Specimen
+from twin.studies.validation.specimen import KW, Row, Specimen
 from twin.units import HOUR, RPM
 
 SPEED_RPM = 1000  # the highest that every unit is rated for
@@ -16,8 +19,8 @@ _PERCENTS = (10, 20, 30, 40, 60, 80, 100)
 
 
 def hottest_ratio(entries: list[Entry]) -> Specimen:
-    """The maker draws one curve for all of a unit's ratios. Some may not run this fast."""
-    fast = (e for e in entries if max(r["input_speed"] for r in e.rows) > 0.999 * SPEED_RPM * RPM)
+    """One curve covers all ratios, so take the hottest of those rated for SPEED_RPM."""
+    fast = (e for e in entries if e.by_speed[-1]["input_speed"] > 0.999 * SPEED_RPM * RPM)
     return min(
         map(Specimen, fast),
         key=lambda each: each.subject.heating(SPEED_RPM * RPM, PTC_AMBIENT).thermal_power(),

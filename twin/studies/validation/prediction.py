@@ -1,64 +1,47 @@
-"""Prediction: the full model against each cell of the makers' factors, none of which it is given.
+"""Prediction: compares the full model with each printed factor. No factor is an input to it.
 
-The factors hold for the oil's limit, so that is the one that a cell is judged on.
+The factors apply to the oil temperature limit, so each cell is checked against that limit only.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from twin.catalogue.makers import sabinov, stm
-from twin.studies.rating_bands import Band, Subject, verdict
+from twin.catalogue.derating import Cell, Derating
+from twin.studies.rating_bands import Band, verdict
 from twin.studies.rating_heating import CONTINUOUS, Cycle, Heating
 from twin.studies.validation.area import with_draught_stopped
-from twin.studies.validation.units import KW, Row, Specimen
+from twin.studies.validation.specimen import KW, Row, Specimen
 from twin.units import HOUR
 
-CYCLE_LENGTH = HOUR  # STM's fu counts minutes in an hour; Comer states no length
-EXEMPT_OVERLOAD = 2.0  # times Pto, as an example of what the exemption lets through
+CYCLE_LENGTH = HOUR  # the makers count minutes in an hour, or state no cycle length
+EXEMPT_OVERLOAD = 2.0  # times the thermal rating: an example of a load that is exempt
 
 
-def stm_rows(specimen: Specimen) -> Iterator[Row]:
-    entry, usual = specimen.entry, specimen.rating.ambient
-    ft, fu = entry.settings["ft"], entry.settings["fu"]
-    for ambient, factor in zip(ft["ambient_degC"], ft["factor"], strict=True):
-        if ambient != usual:
-            yield _rated_cell(specimen, "ft", factor, ambient)
-    for minutes, factor in zip(fu["minutes_per_hour"], fu["factor"], strict=True):
-        if minutes != 60:
-            yield _rated_cell(specimen, "fu", factor, usual, minutes / 60)
-    fan, mineral = specimen.fitted(fan=True), specimen.fitted(oil_type="mineral")
-    yield _rated_cell(specimen, "fa", stm.fan_factor(entry, True), usual, subject=fan)
-    yield _rated_cell(specimen, "fl", stm.oil_factor(entry, "mineral"), usual, subject=mineral)
+def thermal_rating_rows(specimen: Specimen, derating: Derating) -> Iterator[Row]:
+    """For factors that multiply a thermal rating."""
+    for cell in derating.cells(specimen.entry):
+        if cell != Cell(cell.table, cell.factor, specimen.rating.ambient):
+            yield _rated_cell(specimen, cell)
+        elif derating.combined_table:
+            # These are the rating's own conditions. The cell is listed to complete the table.
+            yield _rated_cell(specimen, cell) | {"verdict": "calibration"}
 
 
-def comer_rows(specimen: Specimen) -> Iterator[Row]:
-    """All 25 cells. The one that Pt is stated at is marked, and gets no verdict."""
-    table = specimen.entry.settings["fk"]
-    for percent, factors in zip(table["duty_percent"], table["factor"], strict=True):
-        for ambient, factor in zip(table["ambient_degC"], factors, strict=True):
-            row = _rated_cell(specimen, "fk", factor, ambient, percent / 100)
-            if percent == 100 and ambient == specimen.rating.ambient:
-                row["verdict"] = "calibration"
-            yield row
+def rated_power_rows(specimen: Specimen, derating: Derating) -> Iterator[Row]:
+    """For factors that divide the rated power, which is taken at the highest speed."""
+    point = specimen.subject.gearbox.spec.efficiency_points[-1]
+    cells = derating.cells(specimen.entry)
+    reference = specimen.subject.heating(point.input_speed, cells[0].ambient).thermal_power()
+    for cell in cells:
+        heatings = specimen.subject.heatings(point.input_speed, cell.ambient)
+        row = _cell(heatings, CONTINUOUS, point.input_power, cell.factor, reference)
+        yield {**specimen.label, "table": cell.table, **row}
 
 
-def sabinov_rows(specimen: Specimen) -> Iterator[Row]:
-    """The rated power at the highest speed, over k5 at the top of each legible band."""
-    entry, point = specimen.entry, specimen.subject.gearbox.spec.efficiency_points[-1]
-    ambients = entry.settings["k5"][entry.unit.split()[0]]["up_to_degC"]
-    reference = specimen.subject.heating(point.input_speed, ambients[0]).thermal_power()
-    for ambient in ambients:
-        if k5 := sabinov.ambient_factor(entry, ambient):
-            heatings = specimen.subject.heatings(point.input_speed, ambient)
-            cell = _cell(heatings, CONTINUOUS, point.input_power, 1 / k5, reference)
-            yield {**specimen.label, "table": "k5", **cell}
-
-
-def exemption_row(specimen: Specimen) -> Row:
-    """STM sets no thermal limit on a short run from cold: how much can such a run carry?"""
-    rating, terms = specimen.rating, specimen.entry.settings["exemption"]
+def exemption_row(specimen: Specimen, run: float, rest: float) -> Row:
+    """The power that a run from cold can carry, if the maker waives the thermal check for it."""
+    rating = specimen.rating
     heatings = specimen.subject.heatings(rating.input_speed, rating.ambient)
-    run, rest = terms["longest_run_h"] * HOUR, terms["shortest_rest_h"] * HOUR
     once, repeated = (Cycle(run / (run + off), run + off) for off in (1000 * HOUR, rest))
     allowed = Band.of(each.thermal_power(once) for each in heatings).over(rating.input_power)
     overload = EXEMPT_OVERLOAD * rating.input_power
@@ -80,25 +63,20 @@ def columns(name: str, band: Band, unit: str = "") -> Row:
     return dict(zip(names, band, strict=True))
 
 
-def _rated_cell(
-    specimen: Specimen,
-    table: str,
-    factor: float,
-    ambient: float,
-    duty: float = 1.0,
-    subject: Subject | None = None,
-) -> Row:
-    rating, subject = specimen.rating, subject or specimen.subject
-    heatings = subject.heatings(rating.input_speed, ambient)
-    cycle = Cycle(duty, CYCLE_LENGTH) if duty < 1 else CONTINUOUS
-    power = factor * rating.input_power
-    row = _cell(heatings, cycle, rating.input_power, factor, rating.input_power)
+def _rated_cell(specimen: Specimen, cell: Cell) -> Row:
+    rating, subject = specimen.rating, specimen.subject
+    if cell.fan or cell.oil_type:
+        subject = specimen.fitted(fan=cell.fan, oil_type=cell.oil_type)
+    heatings = subject.heatings(rating.input_speed, cell.ambient)
+    cycle = Cycle(cell.duty, CYCLE_LENGTH) if cell.duty < 1 else CONTINUOUS
+    power = cell.factor * rating.input_power
+    row = _cell(heatings, cycle, rating.input_power, cell.factor, rating.input_power)
     if "housing" in heatings[0].limits:
         row["power_ratio_housing"] = heatings[0].power_at_limit("housing", cycle) / power
-    if duty < 1 and (network := with_draught_stopped(specimen)):
-        stilled = replace(heatings[0].limited_by("oil"), network=network)
-        row["power_ratio_draught"] = stilled.thermal_power(cycle) / power
-    return {**specimen.label, "table": table, **row}
+    if cell.duty < 1 and (network := with_draught_stopped(specimen)):
+        without_draught = replace(heatings[0].limited_by("oil"), network=network)
+        row["power_ratio_draught"] = without_draught.thermal_power(cycle) / power
+    return {**specimen.label, "table": cell.table, **row}
 
 
 def _cell(

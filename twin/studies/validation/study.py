@@ -1,4 +1,4 @@
-"""Runs the study, a unit at a time."""
+"""Runs the validation study, one unit at a time."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
@@ -6,33 +6,29 @@ from typing import Any
 
 from twin.catalogue.entry import fold
 from twin.catalogue.library import find_entries
+from twin.catalogue.makers import EstimateTables
 from twin.errors import InputError
 from twin.studies.validation import area, calibration, estimates, prediction
+from twin.studies.validation.specimen import Row, Specimen, makers
 from twin.studies.validation.summary import summarise
-from twin.studies.validation.units import (
-    Row,
-    Specimen,
-    calibration_entry,
-    lowest_ratio,
-    shipped_units,
-)
 from twin.studies.validation.verification import verification_rows
 
 MOST_JOBS = 256
 
 
 @dataclass
-class Validation:
-    """The study's tables. Each is a list of rows, and is written as a CSV file of its name."""
-
+class _ComparisonTables:
     calibration: list[Row] = field(default_factory=list)
     consistency: list[Row] = field(default_factory=list)
     verification: list[Row] = field(default_factory=list)
     prediction: list[Row] = field(default_factory=list)
     exemption: list[Row] = field(default_factory=list)
     area_estimate: list[Row] = field(default_factory=list)
-    unimec_thermal_power: list[Row] = field(default_factory=list)
-    unimec_ptc: list[Row] = field(default_factory=list)
+
+
+@dataclass
+class Validation(EstimateTables, _ComparisonTables):
+    """The study's tables. Each is a list of rows, and is written to a CSV file of the same name."""
 
     @property
     def tables(self) -> dict[str, list[Row]]:
@@ -49,18 +45,18 @@ def validate(
     jobs: int | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> Validation:
-    """Holds the makers' thermal tables against the simulation: for every unit, or those named.
+    """Compares the makers' thermal tables with the simulation, for all units or for `units`.
 
-    `jobs` is the number of processes, by default one a core. `progress` is told the share done.
+    `jobs` is the number of processes, by default one for each core. `progress` is called with the
+    fraction of the work that is done.
     """
     from joblib import Parallel, delayed
 
     if jobs is not None and not 1 <= jobs <= MOST_JOBS:
         raise InputError(f"jobs: it must lie between 1 and {MOST_JOBS}")
     tasks = _tasks(units)
-    stm, comer = (next(iter(shipped_units(rule).values()))[0] for rule in ("stm", "comer"))
-    study = Validation(verification=verification_rows(stm, comer))
-    # A few units are done before other processes could start.
+    study = Validation(verification=verification_rows())
+    # For a few units, starting other processes would take longer than the work.
     pool = Parallel(jobs or (-1 if len(tasks) > 8 else 1), return_as="generator")
     for done, part in enumerate(pool(delayed(_study_of)(*task) for task in tasks), 1):
         for name, rows in part.tables.items():
@@ -71,7 +67,7 @@ def validate(
 
 
 def _tasks(units: Sequence[str] | None) -> list[tuple[str, str]]:
-    tasks = {fold(unit): (rule, unit) for rule in _STUDIES for unit in shipped_units(rule)}
+    tasks = {fold(unit): (name, unit) for name, maker in makers().items() for unit in maker.units}
     if not units:
         return list(tasks.values())
     names = [find_entries(name)[0].unit for name in ([units] if isinstance(units, str) else units)]
@@ -85,46 +81,25 @@ def _tasks(units: Sequence[str] | None) -> list[tuple[str, str]]:
     return [task for task in tasks.values() if task[1] in names]
 
 
-def _study_of(rule: str, unit: str) -> Validation:
-    return _STUDIES[rule](unit)
-
-
-def _rated(specimen: Specimen) -> Validation:
-    tried = area.area_row(specimen)
-    return Validation(
-        calibration=[calibration.calibration_row(specimen)], area_estimate=[tried] if tried else []
-    )
-
-
-def _stm(unit: str) -> Validation:
-    entries = find_entries(unit)
-    specimen = Specimen(calibration_entry(entries))
-    part = _rated(specimen)
+def _study_of(maker_name: str, unit: str) -> Validation:
+    maker, part = makers()[maker_name], Validation()
+    derating, entries = maker.derating, maker.units[unit]
+    if derating.estimated_series:
+        specimen = estimates.hottest_ratio(entries)
+        part.tables[f"{maker.rule}_thermal_power"] += estimates.thermal_power_rows(specimen)
+        part.tables[f"{maker.rule}_ptc"] += estimates.ptc_rows(specimen)
+        return part
+    for specimen in map(Specimen, derating.studied_ratios(entries)):
+        if derating.divides_rated_power:
+            part.prediction += prediction.rated_power_rows(specimen, derating)
+            continue
+        part.calibration.append(calibration.calibration_row(specimen))
+        part.area_estimate += filter(None, [area.area_row(specimen)])
+        part.prediction += prediction.thermal_rating_rows(specimen, derating)
+        if derating.exemption:
+            run, rest = derating.exemption(specimen.entry)
+            part.exemption.append(prediction.exemption_row(specimen, run, rest))
     for entry in entries:
-        part.consistency += calibration.consistency_rows(Specimen(entry))
-    part.prediction += prediction.stm_rows(specimen)
-    part.exemption.append(prediction.exemption_row(specimen))
+        ratings = derating.other_ratings(entry)
+        part.consistency += calibration.consistency_rows(Specimen(entry), ratings)
     return part
-
-
-def _comer(unit: str) -> Validation:
-    specimen = Specimen(lowest_ratio(find_entries(unit)))
-    part = _rated(specimen)
-    part.prediction += prediction.comer_rows(specimen)
-    return part
-
-
-def _sabinov(unit: str) -> Validation:
-    specimens = map(Specimen, find_entries(unit))
-    return Validation(prediction=[row for s in specimens for row in prediction.sabinov_rows(s)])
-
-
-def _unimec(unit: str) -> Validation:
-    specimen = estimates.hottest_ratio(find_entries(unit))
-    return Validation(
-        unimec_thermal_power=list(estimates.thermal_power_rows(specimen)),
-        unimec_ptc=list(estimates.ptc_rows(specimen)),
-    )
-
-
-_STUDIES = {"stm": _stm, "sabinov": _sabinov, "unimec": _unimec, "comer": _comer}

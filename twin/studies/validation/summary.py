@@ -1,31 +1,36 @@
-"""The study's figures over all its units."""
+"""Summarises the study's tables over all units."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from operator import itemgetter
 from statistics import median
 from typing import Any
 
+from twin.catalogue.entry import grouped
 from twin.studies.validation.calibration import CONSISTENT_AT_RPM, CONSISTENT_WITHIN
-from twin.studies.validation.units import Row
-from twin.studies.validation.verification import TARGETS
+from twin.studies.validation.specimen import Row, makers
+from twin.studies.validation.verification import target_of
 
 VERDICTS = ("safe", "undecided", "unsafe")
 
 
 def summarise(tables: Mapping[str, Sequence[Row]]) -> dict[str, Any]:
-    """Ratios and temperatures are those with the usual parameters; verdicts are by the band."""
+    """Ratios and temperatures use the nominal parameters. Verdicts use the whole band."""
     predicted = [row for row in tables["prediction"] if row["verdict"] in VERDICTS]
     by_cell = grouped(
         predicted, lambda row: (table_name(row), row["duty_percent"], row["ambient_degC"])
     )
+    estimated = [name for name in tables if name.endswith("_thermal_power")]
     return {
         "calibration": _calibration(tables["calibration"]),
         "consistency": [
             _consistency(speed, rows)
-            for speed, rows in sorted(grouped(tables["consistency"], _key("speed_rpm")).items())
+            for speed, rows in sorted(
+                grouped(tables["consistency"], itemgetter("speed_rpm")).items()
+            )
         ],
         "verification": [
             _verification(check, rows)
-            for check, rows in grouped(tables["verification"], _key("check")).items()
+            for check, rows in grouped(tables["verification"], itemgetter("check")).items()
         ],
         "prediction": [
             {"table": name, **_verdicts(rows)}
@@ -40,30 +45,19 @@ def summarise(tables: Mapping[str, Sequence[Row]]) -> dict[str, Any]:
         "area_estimate": [
             _area(maker, rows)
             for maker, rows in (
-                *grouped(tables["area_estimate"], _key("maker")).items(),
+                *grouped(tables["area_estimate"], itemgetter("maker")).items(),
                 ("all", tables["area_estimate"]),
             )
             if rows
         ],
-        "estimated_units": len(grouped(tables["unimec_thermal_power"], _key("unit"))),
+        "estimated_units": len({row["unit"] for name in estimated for row in tables[name]}),
     }
 
 
 def table_name(row: Row) -> str:
-    """UCG and UCG-p each have their own k5."""
-    whose = row["unit"].split()[0] if row["table"] == "k5" else row["maker"]
-    return f"{whose} {row['table']}"
-
-
-def grouped(rows: Iterable[Row], key: Callable[[Row], Any]) -> dict[Any, list[Row]]:
-    groups: dict[Any, list[Row]] = {}
-    for row in rows:
-        groups.setdefault(key(row), []).append(row)
-    return groups
-
-
-def _key(column: str) -> Callable[[Row], Any]:
-    return lambda row: row[column]
+    """The symbol with the maker's name, or with the series if each series has its own table."""
+    by_series = makers()[row["maker"]].derating.divides_rated_power
+    return f"{row['unit'].split()[0] if by_series else row['maker']} {row['table']}"
 
 
 def _spread(rows: Iterable[Row], column: str) -> dict[str, float] | None:
@@ -93,7 +87,7 @@ def _consistency(speed: float, rows: Sequence[Row]) -> Row:
 
 
 def _verification(check: str, rows: Sequence[Row]) -> Row:
-    worst, target = max(abs(row["error"]) for row in rows), TARGETS[check]
+    worst, target = max(abs(row["error"]) for row in rows), target_of(check)
     return {"check": check, "worst_error": worst, "target": target, "met": worst <= target}
 
 

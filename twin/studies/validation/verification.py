@@ -1,30 +1,40 @@
-"""Verification: with a constant efficiency and linear cooling, is the arithmetic right?
+"""Verification: checks the arithmetic with a constant efficiency and linear cooling.
 
-The gearbox is built from stated figures, as a user's own is. Its size then cancels out.
+The gearbox is built from stated figures, like a user's own gearbox. Its size does not matter.
 """
 
 import math
-from itertools import product
+from collections.abc import Iterator
+from itertools import chain, product
 
-from twin.catalogue.entry import Entry
 from twin.scenario.gearbox.housing import USUAL_SPEED
 from twin.studies.rating_bands import Subject
 from twin.studies.rating_heating import Cycle, Heating
-from twin.studies.validation.units import Row, Specimen
+from twin.studies.validation.specimen import Maker, Row, Specimen, makers
 
-TARGETS = {"STM ft": 0.03, "Comer fk, continuous": 0.08, "on/off closed form": 0.005}
-
+_ON_OFF = "on/off closed form"
+_ON_OFF_TARGET = 0.005
 _TIME_CONSTANT = 2700.0  # s
 
 
-def verification_rows(stm: Entry, comer: Entry) -> list[Row]:
-    ft, fk = stm.settings["ft"], comer.settings["fk"]
-    continuous = fk["factor"][fk["duty_percent"].index(100)]
-    return [
-        *_by_ambient("STM ft", stm, ft["ambient_degC"], ft["factor"]),
-        *_by_ambient("Comer fk, continuous", comer, fk["ambient_degC"], continuous),
-        *_on_off(),
-    ]
+def verification_rows() -> list[Row]:
+    by_ambient = (_by_ambient(check, maker) for check, maker in _ambient_checks().items())
+    return [*chain.from_iterable(by_ambient), *_on_off()]
+
+
+def target_of(check: str) -> float:
+    """The largest relative error that a check allows."""
+    maker = _ambient_checks().get(check)
+    return (maker and maker.derating.verification_target) or _ON_OFF_TARGET
+
+
+def _ambient_checks() -> dict[str, Maker]:
+    checks = {}
+    for name, maker in makers().items():
+        if maker.derating.verification_target:
+            row = ", continuous" if maker.derating.combined_table else ""
+            checks[f"{name} {maker.derating.ambient_table}{row}"] = maker
+    return checks
 
 
 def _simplified(ambient: float) -> Heating:
@@ -34,13 +44,12 @@ def _simplified(ambient: float) -> Heating:
     return subject.heating(USUAL_SPEED, ambient)
 
 
-def _by_ambient(check: str, entry: Entry, ambients: list[float], factors: list[float]) -> list[Row]:
-    heating = _simplified(Specimen(entry).rating.ambient)
-    rated = heating.thermal_power()
-    return [
-        _row(check, f"{ambient:g} °C", factor, heating.at(ambient).thermal_power() / rated)
-        for ambient, factor in zip(ambients, factors, strict=True)
-    ]
+def _by_ambient(check: str, maker: Maker) -> Iterator[Row]:
+    heating = _simplified(Specimen(maker.example.entry).rating.ambient)
+    for cell in maker.example.derating_cells:
+        if cell.table == maker.derating.ambient_table and cell.duty == 1:
+            simulated = heating.at(cell.ambient).thermal_power() / heating.thermal_power()
+            yield _row(check, f"{cell.ambient:g} °C", cell.factor, simulated)
 
 
 def _on_off() -> list[Row]:
@@ -50,7 +59,7 @@ def _on_off() -> list[Row]:
         length = 60.0 * minutes
         exact = math.expm1(-length / _TIME_CONSTANT) / math.expm1(-duty * length / _TIME_CONSTANT)
         found = heating.thermal_power(Cycle(duty, length)) / heating.thermal_power()
-        rows.append(_row("on/off closed form", f"{100 * duty:g} % of {minutes} min", exact, found))
+        rows.append(_row(_ON_OFF, f"{100 * duty:g} % of {minutes} min", exact, found))
     return rows
 
 

@@ -1,11 +1,9 @@
 """Comer's tables of factors."""
 
-from twin.catalogue.common import Reading, band, interpolate, lookup
+from twin.catalogue.derating import Cell, Derating
 from twin.catalogue.entry import Entry
+from twin.catalogue.factors import Reading, band, interpolate
 from twin.catalogue.rules import LoadClass
-
-# The maker has no symbol for Mmax / Mc, which is lost on the large sizes.
-FACTORS = ("fs", "fh", "fk", "Mmax_factor")
 
 
 def service_factor(
@@ -18,7 +16,7 @@ def service_factor(
 
 
 def thermal_factor(entry: Entry, ambient: float, duty_fraction: float = 1.0) -> Reading | None:
-    """fk, between its cells; None above its ambients, where the last would flatter the unit."""
+    """fk, interpolated. None above the highest ambient, where the last value would be unsafe."""
     table = entry.settings["fk"]
     ambients = table["ambient_degC"]
     if band(ambient, ambients)[1]:
@@ -31,9 +29,9 @@ def thermal_factor(entry: Entry, ambient: float, duty_fraction: float = 1.0) -> 
 
 
 def feet_factor(entry: Entry) -> float:
-    """What feet multiply Pt by."""
+    """The factor on Pt for a unit with feet."""
     table = entry.settings["feet"]
-    return float(table["factor"]) if lookup(entry, "size") <= table["up_to_size"] else 1.0
+    return float(table["factor"]) if entry.lookup("size") <= table["up_to_size"] else 1.0
 
 
 def _fs_band(x: float, edges: list[float]) -> int:
@@ -41,3 +39,22 @@ def _fs_band(x: float, edges: list[float]) -> int:
         return 0
     index, beyond = band(x, edges[1:])
     return 1 + index + beyond
+
+
+def _cells(entry: Entry) -> list[Cell]:
+    table = entry.settings["fk"]
+    return [
+        Cell("fk", factor, ambient, percent / 100)
+        for percent, factors in zip(table["duty_percent"], table["factor"], strict=True)
+        for ambient, factor in zip(table["ambient_degC"], factors, strict=True)
+    ]
+
+
+DERATING = Derating(
+    _cells,
+    ambient_table="fk",
+    combined_table=True,
+    # At the lowest ratio the gears carry the most power, so heat is most likely to govern.
+    studied_ratios=lambda entries: [min(entries, key=lambda entry: entry.ratio)],
+    verification_target=0.08,
+)

@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from twin.catalogue import common
-from twin.catalogue.common import HOUR, RPM, lookup
 from twin.catalogue.entry import Entry
 from twin.catalogue.makers.comer import curve
 from twin.catalogue.makers.comer.factors import feet_factor
-from twin.catalogue.makers.comer.fitting import Fitting, fitting
-from twin.catalogue.reader import read_rows
+from twin.catalogue.makers.comer.mounting import Arrangement, arrangement
+from twin.catalogue.sheets import read_rows
 from twin.catalogue.spec import (
     EfficiencyPoint,
     Figure,
@@ -20,15 +19,15 @@ from twin.catalogue.spec import (
     UnitSpec,
 )
 from twin.errors import InputError
-from twin.units import DAY
+from twin.units import DAY, HOUR, RPM
 
-# The maker names no load for its efficiency; it is taken to be one that the unit lasts this long.
+# Comer states no load for its efficiency. The load that gives this life is assumed.
 _EFFICIENCY_LIFE = 10_000 * HOUR
 
 
 def describe(entry: Entry, installation: Installation) -> UnitSpec:
     spec = common.describe(entry, installation)
-    fitted = fitting(entry, installation)
+    fitted = arrangement(entry, installation)
     thermal = _thermal_rating(entry)
     refined = {
         "mass": _mass(entry, spec.figures["mass"], fitted),
@@ -38,15 +37,13 @@ def describe(entry: Entry, installation: Installation) -> UnitSpec:
         "cooling_factor": _cooling_factor(entry, fitted),
     }
     figures = {**spec.figures, **{key: each for key, each in refined.items() if each}}
-    source = "the power of Comer's equivalent torque; the graph that continues Mc is lost"
-    exponent = common.figure(entry, "life_exponent")
-    assert exponent
-    exponent = replace(exponent, source=source)
+    source = "the exponent of Comer's equivalent torque; the data lack the graph that extends Mc"
+    life = spec.life and replace(spec.life, exponent=replace(spec.life.exponent, source=source))
     return replace(
         spec,
         figures=figures,
         efficiency_points=(_efficiency_point(entry, thermal),),
-        life=spec.life and replace(spec.life, exponent=exponent, source="Comer Mc by n2·h"),
+        life=life and replace(life, source="Comer Mc by n2·h"),
         thermal_rating=thermal,
         oil_life=_oil_life(entry),
         notes=(*spec.notes, *_notes(entry, fitted, figures.get("peak_torque"))),
@@ -55,18 +52,18 @@ def describe(entry: Entry, installation: Installation) -> UnitSpec:
 
 def _thermal_rating(entry: Entry) -> ThermalRating:
     """Pt at 1500 rpm, or at n1max on a unit that may not run so fast."""
-    power, source = lookup(entry, "thermal_power"), "Comer Pt"
-    temperature = Figure(lookup(entry, "thermal_temperature"), "catalogue", "Comer's basis of Pt")
+    power, source = entry.lookup("thermal_power"), "Comer Pt"
+    temperature = Figure(entry.lookup("thermal_temperature"), "catalogue", "Comer's basis of Pt")
     if power is None:
         sibling = entry.unit.replace("PGA", "PG")
         units = read_rows(entry.folder, "units")
         power = next(row["thermal_power"] for row in units if row["unit"] == sibling)
         source = f"Comer Pt of {sibling}, assumed for {entry.unit}"
         temperature = replace(temperature, origin="assumed", source=source)
-    stated, highest = lookup(entry, "thermal_speed"), lookup(entry, "max_input_speed")
+    stated, highest = entry.lookup("thermal_speed"), entry.lookup("max_input_speed")
     if highest < stated:
-        source += f", taken to hold at n1max = {highest / RPM:.0f} rpm"
-    ambient = lookup(entry, "thermal_ambient")
+        source += f", assumed to apply at n1max = {highest / RPM:.0f} rpm"
+    ambient = entry.lookup("thermal_ambient")
     speed = min(stated, highest)
     return ThermalRating(power, speed, ambient, temperature, source, origin=temperature.origin)
 
@@ -74,76 +71,77 @@ def _thermal_rating(entry: Entry) -> ThermalRating:
 def _efficiency_point(entry: Entry, thermal: ThermalRating) -> EfficiencyPoint:
     efficiency = _efficiency(entry)
     output_speed = thermal.input_speed / entry.ratio
-    torque = curve.continued_torque(entry, output_speed * _EFFICIENCY_LIFE)
+    torque = curve.extrapolated_torque(entry, output_speed * _EFFICIENCY_LIFE)
     power = min(thermal.input_power, torque * output_speed / efficiency.value)
     return EfficiencyPoint(thermal.input_speed, power, efficiency)
 
 
 def _efficiency(entry: Entry) -> Figure:
-    table, stages = entry.settings["stage_efficiency"], int(lookup(entry, "stages"))
-    is_bevel = lookup(entry, "kind") == "bevel-planetary"
+    table, stages = entry.settings["stage_efficiency"], int(entry.lookup("stages"))
+    is_bevel = entry.lookup("kind") == "bevel-planetary"
     first = table["bevel" if is_bevel else "planetary"]
     low, value, high = (
         one * other ** (stages - 1) for one, other in zip(first, table["planetary"], strict=True)
     )
     least, _, most = table["planetary"]
-    source = f"the middle of Comer's {least:g} to {most:g} a stage"
+    source = f"the middle of Comer's {least:g} to {most:g} for each stage"
     if is_bevel:
         source += f", with {first[1]:g} assumed for the bevel stage"
     return Figure(value, "assumed" if is_bevel else "derived", source, low, high)
 
 
-def _mass(entry: Entry, flanged: Figure, fitted: Fitting) -> Figure:
+def _mass(entry: Entry, flanged: Figure, fitted: Arrangement) -> Figure:
     source = f"Comer version {fitted.version}"
     if fitted.feet:
-        return Figure(lookup(entry, "mass_with_feet"), "catalogue", source)
+        return Figure(entry.lookup("mass_with_feet"), "catalogue", source)
     return replace(flanged, source=f"{source}; the range is that of the flanged versions")
 
 
-def _oil_volume(entry: Entry, fitted: Fitting) -> Figure:
-    lie = "vertical" if fitted.vertical else "horizontal"
+def _oil_volume(entry: Entry, fitted: Arrangement) -> Figure:
+    orientation = "vertical" if fitted.vertical else "horizontal"
     for row in read_rows(entry.folder, "oil_fills"):
         if (row["unit"], row["version"]) == (entry.unit, fitted.version):
-            if lie in row:
-                return Figure(row[lie], "catalogue", f"Comer version {fitted.version}, {lie}")
+            if orientation in row:
+                source = f"Comer version {fitted.version}, {orientation}"
+                return Figure(row[orientation], "catalogue", source)
             source = "twice the horizontal fill, as on Comer's other units"
             return Figure(2 * row["horizontal"], "derived", source)
     raise InputError(f"oil_fills.csv has no row for {entry.unit} in version {fitted.version}")
 
 
 def _surface_area(entry: Entry) -> Figure | None:
-    """A cylinder with the length and mass of version F, which has no shaft standing out."""
-    if lookup(entry, "length") is None:
+    """A cylinder with the length and mass of version F, which has no protruding shaft."""
+    if entry.lookup("length") is None:
         return None
-    length = lookup(entry, "length") + lookup(entry, "bevel_length", 0.0)
+    length = entry.lookup("length") + entry.lookup("bevel_length", 0.0)
     densities = entry.settings["envelope"]["density_kg_per_m3"]
-    faces = (lookup(entry, "mass_low") / density / length for density in densities)
+    faces = (entry.lookup("mass_low") / density / length for density in densities)
     high, value, low = (2 * face + 2 * math.sqrt(math.pi * face) * length for face in faces)
     source = (
         f"a cylinder {length * 1000:.0f} mm long that holds the unit's mass at"
-        f" {densities[1]} kg/m³; Comer's diameters are lost"
+        f" {densities[1]} kg/m³; the data lack the diameters"
     )
     return Figure(value, "assumed", source, low, high)
 
 
 def _peak_torque(entry: Entry) -> Figure | None:
-    times = lookup(entry, "peak_factor")
+    times = entry.lookup("peak_factor")
     if times is None:
         return None
     source = f"Comer Mmax = {times:g} × Mc at n2·h = {entry.settings['fh']['reference_rpm_h']:,}"
     return Figure(times * curve.reference_torque(entry), "catalogue", source)
 
 
-def _cooling_factor(entry: Entry, fitted: Fitting) -> Figure | None:
+def _cooling_factor(entry: Entry, fitted: Arrangement) -> Figure | None:
     if not fitted.feet or feet_factor(entry) == 1:
         return None
-    return Figure(feet_factor(entry), "derived", "what Comer adds to Pt for feet")
+    return Figure(feet_factor(entry), "derived", "Comer's factor on Pt for feet")
 
 
 def _oil_life(entry: Entry) -> OilLife:
     changes = entry.settings["oil_changes"]
     return OilLife(
-        intervals=((lookup(entry, "oil_limit"), changes["interval_h"] * HOUR),),
+        intervals=((entry.lookup("oil_limit"), changes["interval_h"] * HOUR),),
         origin="catalogue",
         source="Comer's one interval for every oil and permitted temperature",
         first_change=changes["first_h"] * HOUR,
@@ -151,20 +149,20 @@ def _oil_life(entry: Entry) -> OilLife:
     )
 
 
-def _notes(entry: Entry, fitted: Fitting, peak: Figure | None) -> Iterator[str]:
+def _notes(entry: Entry, fitted: Arrangement, peak: Figure | None) -> Iterator[str]:
     yield "Comer's n1max is for intermittent running; ask the maker about running near it all day."
     if peak is None:
-        yield "Mmax is not legible for this size: give gearbox.peak_torque to have peaks judged."
-    disc = lookup(entry, "shrink_disc_torque")
+        yield "Mmax is not legible for this size: give gearbox.peak_torque to have peaks checked."
+    disc = entry.lookup("shrink_disc_torque")
     if disc and not fitted.feet and (peak is None or disc < peak.value):
         yield f"On version FS the shrink disc carries at most {disc:.0f} Nm, which is not checked."
-    if lookup(entry, "thermal_power") is None:
-        yield "Pt is not legible for this unit: that of the PG with as many stages is assumed."
-    stated, highest = lookup(entry, "thermal_speed"), lookup(entry, "max_input_speed")
+    if entry.lookup("thermal_power") is None:
+        yield "Pt is not legible for this unit: Pt of the PG with the same stages is assumed."
+    stated, highest = entry.lookup("thermal_speed"), entry.lookup("max_input_speed")
     if highest < stated:
         yield (
             f"Comer states Pt at {stated / RPM:.0f} rpm, but allows this unit only"
-            f" {highest / RPM:.0f} rpm: Pt is taken to hold there."
+            f" {highest / RPM:.0f} rpm: Pt is assumed to apply at that speed."
         )
     if fitted.vertical:
         yield (

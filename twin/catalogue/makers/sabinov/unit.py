@@ -3,17 +3,17 @@
 from dataclasses import replace
 
 from twin.catalogue import common
-from twin.catalogue.common import RPM, lookup
 from twin.catalogue.entry import Entry
-from twin.catalogue.reader import read_rows
+from twin.catalogue.sheets import read_rows
 from twin.catalogue.spec import EfficiencyPoint, Figure, Installation, UnitSpec
 from twin.errors import InputError
+from twin.units import RPM
 
 _POSITION_OF_MOUNTING = {"horizontal": 0, "output-down": 2, "output-up": 3}
 # Each position's code, then those of its versions.
 _CODES = ("0 01 04 06 07", "1 12 13 15 18", "2 22 23 25 28", "3 31 34 36 37")
 _POSITION_OF_CODE = {code: at for at, codes in enumerate(_CODES) for code in codes.split()}
-_LIFE_EXPONENT = Figure(3.0, "derived", "Sabinov's k2 goes as the cube root of life")
+_LIFE_EXPONENT = Figure(3.0, "derived", "Sabinov's k2 is proportional to the cube root of life")
 
 
 def describe(entry: Entry, installation: Installation) -> UnitSpec:
@@ -27,7 +27,9 @@ def describe(entry: Entry, installation: Installation) -> UnitSpec:
     return replace(
         spec,
         figures=figures,
-        efficiency_points=tuple(_with_shortfall(entry, point) for point in spec.efficiency_points),
+        efficiency_points=tuple(
+            _with_service_tolerance(entry, point) for point in spec.efficiency_points
+        ),
         life=spec.life and replace(spec.life, exponent=_LIFE_EXPONENT),
         notes=(
             *spec.notes,
@@ -66,15 +68,17 @@ def _oil_volume(entry: Entry, at: int) -> Figure:
 
 
 def _surface_area(entry: Entry, main_box: Figure) -> Figure:
-    side = lookup(entry, "first_stage_length")
+    side = entry.lookup("first_stage_length")
     if side is None:
         return main_box
-    # A cube on the main box hides as much as its far face adds.
-    source = f"{main_box.source}, and a first stage taken as a cube of {side * 1000:.0f} mm"
+    # The cube covers as much of the main box as its top face adds, so only its sides count.
+    source = f"{main_box.source}, and a first stage assumed to be a cube of {side * 1000:.0f} mm"
     return Figure(main_box.value + 4 * side**2, "derived", source)
 
 
-def _with_shortfall(entry: Entry, point: EfficiencyPoint) -> EfficiencyPoint:
+def _with_service_tolerance(entry: Entry, point: EfficiencyPoint) -> EfficiencyPoint:
     value = point.efficiency.value
     low = value - entry.settings["margins"]["efficiency_shortfall"]
-    return replace(point, efficiency=Figure(value, "catalogue", "Sabinov, run in", low, value))
+    return replace(
+        point, efficiency=Figure(value, "catalogue", "Sabinov, after running in", low, value)
+    )

@@ -4,10 +4,9 @@ import math
 from dataclasses import replace
 
 from twin.catalogue import common
-from twin.catalogue.common import HOUR, RPM
 from twin.catalogue.entry import Entry, Row
 from twin.catalogue.makers.stm.estimates import size_estimates
-from twin.catalogue.makers.stm.thermal import by_speed, calibration_cell, oil_family
+from twin.catalogue.makers.stm.thermal import calibration_cell, oil_family
 from twin.catalogue.spec import (
     EfficiencyPoint,
     Figure,
@@ -17,11 +16,12 @@ from twin.catalogue.spec import (
     ThermalRating,
     UnitSpec,
 )
+from twin.units import HOUR, RPM
 
 _EFFICIENCY_BASES: dict[str, tuple[Origin, str]] = {
-    "fit": ("derived", "recovered from STM's Pto = Q/(1 − η)"),
-    "weak fit": ("derived", "recovered from STM's Pto = Q/(1 − η), by a weak fit"),
-    "neighbours": ("derived", "between the efficiencies recovered for STM's neighbouring sizes"),
+    "fit": ("derived", "calculated from STM's Pto = Q/(1 − η)"),
+    "weak fit": ("derived", "calculated from STM's Pto = Q/(1 − η), by a weak fit"),
+    "neighbours": ("derived", "between the efficiencies calculated for STM's neighbouring sizes"),
     "calibration": ("derived", "from STM's Pto and the heat of the calibration cell"),
     "repeated": ("assumed", "as at 1400 rpm, whose Pto STM repeats for 2800 rpm"),
     "range": ("derived", "the middle of STM's range for bevel units"),
@@ -30,7 +30,7 @@ _LARGEST_FAST_WORM = 0.050  # m of centre distance
 
 
 def describe(entry: Entry, installation: Installation) -> UnitSpec:
-    """The unit. Only its oil life depends on the installation."""
+    """Only the oil life depends on the installation."""
     spec = common.describe(entry, installation)
     figures = {**size_estimates(entry), **spec.figures}
     if spec.kind != "bevel":
@@ -46,7 +46,7 @@ def describe(entry: Entry, installation: Installation) -> UnitSpec:
     return replace(
         spec,
         figures=figures,
-        efficiency_points=tuple(_efficiency_point(entry, row) for row in by_speed(entry)),
+        efficiency_points=tuple(_efficiency_point(entry, row) for row in entry.by_speed),
         thermal_rating=_thermal_rating(entry, spec),
         oil_life=_oil_life(entry, installation),
         notes=(*spec.notes, *_notes(spec, installation)),
@@ -61,7 +61,7 @@ def _efficiency_point(entry: Entry, row: Row) -> EfficiencyPoint:
 
 
 def _thermal_rating(entry: Entry, spec: UnitSpec) -> ThermalRating | None:
-    """The power at which this ratio loses what the size's calibration cell does."""
+    """The input power at which this ratio has the same loss as the size's calibration cell."""
     cell = calibration_cell(entry)
     row = next(row for row in entry.rows if math.isclose(row["input_speed"], cell.input_speed))
     ratio = "" if cell.ratio is None else f", ratio {cell.ratio:g}"
@@ -88,15 +88,15 @@ def _oil_life(entry: Entry, installation: Installation) -> OilLife:
 
 
 def _notes(spec: UnitSpec, installation: Installation) -> list[str]:
-    notes = ["STM's data here hold no torque rating: damage is judged only with rated_torque."]
+    notes = ["STM's data here hold no torque rating: damage is checked only with rated_torque."]
     if installation.position or installation.mounting != "horizontal":
-        notes.append("STM's data here do not go by position: oil fill and cooling are unchanged.")
+        notes.append("STM's data here give the same oil fill and cooling for every position.")
     if spec.kind == "bevel":
         return notes
     notes.append("A new worm is less efficient until it has run in; STM gives no figure.")
     if spec.figures["static_efficiency"].value < 0.5:
         notes.append(
-            "Shock or vibration can undo self-locking: STM advises a brake to hold a load."
+            "Shock or vibration can release self-locking: STM advises a brake to hold a load."
         )
     if spec.kind == "worm" and spec.figures["centre_distance"].value > 1.01 * _LARGEST_FAST_WORM:
         notes.append("Ask STM before running this size above 1500 rpm.")

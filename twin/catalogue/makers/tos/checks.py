@@ -1,25 +1,21 @@
-"""What TOS's tables show when they are held against one another."""
+"""Audit checks that compare TOS's tables with each other."""
 
-import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from twin.catalogue.common import RPM, implied_efficiency
+from twin.catalogue.common import implied_efficiency
 from twin.catalogue.entry import Entry, Finding, Row
-from twin.catalogue.makers.tos.gearmotors import (
-    FASTEST_FOUR_POLE,
-    ignores_losses,
-    row_efficiency,
-    rows_at,
-)
-from twin.catalogue.reader import read_rows
+from twin.catalogue.makers.tos import gearmotors
+from twin.catalogue.plausibility import motor_power_findings
+from twin.catalogue.sheets import read_rows
+from twin.units import RPM
 
 _PLAUSIBLE_EFFICIENCY = (0.8, 0.98)
 _LOSSLESS_TOLERANCE = 0.015
 _SPEED_ROUNDING = 1.0 * RPM
 _FACTOR_TOLERANCE = 0.04
 _FACTOR_ROUNDING = 0.05
-# These nameplates close far better than the common audit can ask of any maker's.
+# TOS's motor data agree much more closely than the common audit requires.
 _MOTOR_TOLERANCE = 0.03
 
 
@@ -27,7 +23,7 @@ def audit(entries: Sequence[Entry]) -> list[Finding]:
     folder = entries[0].folder
     findings = [*_unrated(entries, read_rows(folder, "gearmotors"))]
     for entry in entries:
-        rows = rows_at(entry, entry.ratio)
+        rows = gearmotors.rows_at(entry, entry.ratio)
         findings += [*_rating(entry), *_radial_order(entry, rows)]
         findings += [finding for row in rows for finding in _gearmotor(entry, row)]
     return [*findings, *_motors(read_rows(folder, "motors"))]
@@ -46,26 +42,27 @@ def _rating(entry: Entry) -> Iterator[Finding]:
     speed = row["input_speed"] / entry.ratio
     if abs(row["output_speed"] - speed) > _SPEED_ROUNDING:
         message = f"gives {speed / RPM:.1f} rpm, not {row['output_speed'] / RPM:g} rpm"
-        yield Finding("ratings.csv", entry.unit, entry.ratio, "output_speed", message, ("ratio",))
+        yield entry.finding("output_speed", message, "ratio")
     if fault := _efficiency_fault(entry, implied_efficiency(row, entry.ratio) or 0.0):
         message, known = fault
-        column = "input_power" if known else "rated_torque"
-        yield Finding("ratings.csv", entry.unit, entry.ratio, column, message)
+        yield entry.finding("input_power" if known else "rated_torque", message)
 
 
 def _gearmotor(entry: Entry, row: Row) -> Iterator[Finding]:
     rating = entry.rows[0]
-    if fault := _efficiency_fault(entry, row_efficiency(entry, row)):
+    if fault := _efficiency_fault(entry, gearmotors.row_efficiency(entry, row)):
         message, known = fault
         yield _finding(entry, row, "output_torque" if known else "motor_power", message)
 
     slowest = rating["input_speed"] / entry.ratio
-    fastest = FASTEST_FOUR_POLE / entry.ratio if ignores_losses(entry) else slowest
+    fastest = (
+        gearmotors.FASTEST_FOUR_POLE / entry.ratio if gearmotors.ignores_losses(entry) else slowest
+    )
     if not slowest - _SPEED_ROUNDING <= row["output_speed"] <= fastest + _SPEED_ROUNDING:
         message = f"{row['output_speed'] / RPM:g} rpm does not suit the ratio"
         yield _finding(entry, row, "output_speed", message)
 
-    # Some printed factors follow the torques more nearly, and others the powers.
+    # Some printed factors agree better with the torques, and others with the powers.
     by_torque = rating["rated_torque"] / row["output_torque"]
     by_power = rating["input_power"] / row["motor_power"]
     error = min(abs(row["service_factor"] - each) for each in (by_torque, by_power))
@@ -75,8 +72,8 @@ def _gearmotor(entry: Entry, row: Row) -> Iterator[Finding]:
 
 
 def _efficiency_fault(entry: Entry, efficiency: float) -> tuple[str, bool] | None:
-    """What is wrong, and whether it is only size 6's omitted losses, which must hide no other."""
-    if ignores_losses(entry):
+    """The fault, and whether it is only the known one: the tables of size 6 ignore losses."""
+    if gearmotors.ignores_losses(entry):
         known = abs(efficiency - 1) <= _LOSSLESS_TOLERANCE
     elif _PLAUSIBLE_EFFICIENCY[0] <= efficiency <= _PLAUSIBLE_EFFICIENCY[1]:
         return None
@@ -96,16 +93,14 @@ def _radial_order(entry: Entry, rows: Sequence[Row]) -> Iterator[Finding]:
 
 
 def _motors(rows: Sequence[Row]) -> Iterator[Finding]:
-    electrical = ("rated_current", "power_factor", "efficiency")
     for row in rows:
-        power = math.sqrt(3) * row["voltage"] * math.prod(row[key] for key in electrical)
-        if abs(power / row["power"] - 1) > _MOTOR_TOLERANCE:
-            message = f"√3·U·I·cos φ·η is {power / 1000:.3g} kW, not {row['power'] / 1000:g} kW"
-            yield Finding("motors.csv", row["name"], None, electrical[0], message, electrical[1:])
-        # The rotor alone loses the slip's share of the power that crosses the air gap.
+        yield from motor_power_findings(row, _MOTOR_TOLERANCE, "power_factor", "efficiency")
+        # The rotor loss alone is slip × air-gap power.
         slip = 1 - row["rated_speed"] * row["poles"] / (6000 * RPM)
         if not 0 < slip < 1 - row["efficiency"]:
-            message = f"a slip of {slip:.3f} cannot go with an efficiency of {row['efficiency']:g}"
+            message = (
+                f"a slip of {slip:.3f} is impossible at an efficiency of {row['efficiency']:g}"
+            )
             yield Finding("motors.csv", row["name"], None, "rated_speed", message, ("efficiency",))
 
 

@@ -2,11 +2,11 @@
 
 import math
 
-from twin.catalogue.common import RPM
 from twin.catalogue.entry import Entry, Row
-from twin.catalogue.reader import read_rows
+from twin.catalogue.sheets import read_rows
+from twin.units import RPM
 
-# The table is headed 1400 rpm, and stands for any four-pole motor at 50 Hz.
+# The table is headed 1400 rpm, but applies to any four-pole motor at 50 Hz.
 FASTEST_FOUR_POLE = 1500 * RPM
 # Wide enough for a nameplate in hp; the next motor is 20 % away.
 POWER_TOLERANCE = 0.03
@@ -17,7 +17,7 @@ def rows_of_unit(entry: Entry) -> list[Row]:
 
 
 def rows_at(entry: Entry, ratio: float) -> list[Row]:
-    """The unit's rows at one ratio, power rising."""
+    """The unit's rows at one ratio, by rising power."""
     rows = [row for row in rows_of_unit(entry) if math.isclose(row["ratio"], ratio)]
     return sorted(rows, key=lambda row: row["motor_power"])
 
@@ -29,7 +29,7 @@ def ignores_losses(entry: Entry) -> bool:
 
 def row_efficiency(entry: Entry, row: Row) -> float:
     """Output power over motor power."""
-    # Only size 6 is worked at each motor's own speed. The others' speeds are coarsely rounded.
+    # Only size 6 is calculated at each motor's own speed. The other speeds are coarsely rounded.
     heading_speed = entry.rows[0]["input_speed"] / row["ratio"]
     speed = row["output_speed"] if ignores_losses(entry) else heading_speed
     return float(row["output_torque"] * speed / row["motor_power"])

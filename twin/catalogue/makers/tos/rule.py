@@ -3,11 +3,13 @@
 import math
 from collections.abc import Sequence
 
-from twin.catalogue.common import RPM, Factor, Reading, band, factor
+from twin.catalogue.calculation import TORQUE, Calculation
 from twin.catalogue.entry import Entry
+from twin.catalogue.factors import Factor, Reading, band, factor
 from twin.catalogue.makers.tos.gearmotors import FASTEST_FOUR_POLE, POWER_TOLERANCE, rows_at
 from twin.catalogue.rules import LoadClass, RuleOutcome, Service
 from twin.catalogue.spec import UnitSpec
+from twin.units import RPM
 
 FACTORS = ("Sm", "Sf")
 
@@ -19,27 +21,15 @@ def selection_rule(entry: Entry, spec: UnitSpec, service: Service) -> list[RuleO
     reading = operating_factor(entry, service.load_class, starts, hours)
     duty = f"{service.load_class} load, {starts:.4g} starts an hour, {hours:.3g} h a day"
     demand = factor("Sm", service.factors, reading, f"section 4.1.2: {duty}")
-    lines = [demand.line]
+    steps = Calculation(TORQUE._replace(unit=""), demand.line)
     if service.prime_mover != "electric":
-        lines.append("TOS's table is for electric motors, and has no allowance for another driver")
+        steps.add("TOS's table is for electric motors, and has no allowance for another driver")
     if "Sf" in service.factors:
         capacity = factor("Sf", service.factors, None, "")
     else:
-        capacity, working = _service_factor(entry, spec, service)
-        lines += working
-    lines.append(capacity.line)
-    return [
-        RuleOutcome(
-            name="maker_torque",
-            counterpart="damage",
-            statement="Sm ≤ Sf, with Sf = M2max / M2",
-            demand=demand.value,
-            capacity=capacity.value,
-            unit="",
-            arithmetic=tuple(lines),
-            missing=() if capacity.value is not None else ("Sf",),
-        )
-    ]
+        capacity = _service_factor(steps, entry, spec, service)
+    steps.use(capacity)
+    return [steps.outcome("Sm ≤ Sf, with Sf = M2max / M2", demand.value, capacity.value)]
 
 
 def operating_factor(
@@ -57,9 +47,10 @@ def _band(x: float, bounds: Sequence[float]) -> tuple[int, bool]:
     return (1, False) if math.isclose(x, bounds[0]) else band(x, bounds)
 
 
-def _service_factor(entry: Entry, spec: UnitSpec, service: Service) -> tuple[Factor, list[str]]:
-    """Sf and the lines that lead to it. M2 is the motor's torque, unless the load takes more."""
+def _service_factor(steps: Calculation, entry: Entry, spec: UnitSpec, service: Service) -> Factor:
+    """Sf. M2 is the output torque of the motor, or the load torque if that is higher."""
     rated, rating_line = _rated_torque(entry, abs(service.input_speed))
+    steps.add(rating_line)
     load = abs(service.running_torque)
     torque, basis, printed = _motor_torque(entry, spec, service)
     if load > torque:
@@ -67,13 +58,13 @@ def _service_factor(entry: Entry, spec: UnitSpec, service: Service) -> tuple[Fac
         torque, basis = load, f"the running torque{more}"
         printed = printed if printed and printed < rated / load else None
     if not torque:
-        return Factor("Sf", None, "there is neither a rated motor nor a load"), [rating_line]
-    lines = [rating_line, f"M2 = {torque:.5g} Nm ({basis})"]
+        return Factor("Sf", None, "there is neither a rated motor nor a load")
+    steps.add(f"M2 = {torque:.5g} Nm ({basis})")
     if 0 < load < torque:
-        lines.append(f"the load takes {load:.5g} Nm, which alone would give {rated / load:.3g}")
+        steps.add(f"the load takes {load:.5g} Nm, which alone would give {rated / load:.3g}")
     if printed is not None:
-        return Factor("Sf", printed, "as table 6.1 prints it"), lines
-    return Factor("Sf", rated / torque, f"{rated:.5g} Nm / {torque:.5g} Nm"), lines
+        return Factor("Sf", printed, "as table 6.1 prints it")
+    return Factor("Sf", rated / torque, f"{rated:.5g} Nm / {torque:.5g} Nm")
 
 
 def _rated_torque(entry: Entry, speed: float) -> tuple[float, str]:
@@ -88,7 +79,7 @@ def _rated_torque(entry: Entry, speed: float) -> tuple[float, str]:
 def _motor_torque(
     entry: Entry, spec: UnitSpec, service: Service
 ) -> tuple[float, str, float | None]:
-    """What the motor's rated power gives at the output, its basis, and Sf where it is printed."""
+    """The output torque at the motor's rated power, its source, and Sf if that is printed."""
     power, speed = service.motor_power, service.motor_speed or abs(service.input_speed)
     if power is None:
         return 0.0, "", None

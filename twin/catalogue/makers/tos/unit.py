@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from twin.catalogue import common
-from twin.catalogue.common import HOUR, lookup
 from twin.catalogue.entry import Entry, Row
 from twin.catalogue.makers.tos.gearmotors import ignores_losses, row_efficiency, rows_of_unit
-from twin.catalogue.reader import read_rows
+from twin.catalogue.sheets import read_rows
 from twin.catalogue.spec import EfficiencyPoint, Figure, Installation, OilLife, OilType, UnitSpec
 from twin.errors import InputError
+from twin.units import HOUR
 
 _POSITIONS = tuple("1234567")
 # The one grade that the table of lubricants lists for every type of oil.
@@ -17,7 +17,7 @@ _PITTING = "ISO 6336-6, pitting of case-hardened teeth; TOS prints none"
 
 
 def describe(entry: Entry, installation: Installation) -> UnitSpec:
-    """The unit. Only its oil's life and coldest start depend on the installation."""
+    """Only the oil life and the lowest start temperature depend on the installation."""
     position = installation.position
     if position is not None and position.strip() not in _POSITIONS:
         raise InputError(f"{entry.unit} has no position {position[:40]!r}; choose from 1 to 7")
@@ -40,11 +40,11 @@ def _efficiency_point(entry: Entry, spec: UnitSpec) -> EfficiencyPoint:
     output_power = row["rated_torque"] * row["input_speed"] / entry.ratio
     if ignores_losses(entry):
         value, low = table["usual"], table["usual_low"]
-        source = "as TOS table 5.1 implies for the smaller sizes; it leaves out this size's losses"
+        source = "as TOS table 5.1 implies for the smaller sizes; it ignores this size's losses"
     else:
         value = output_power / row["input_power"]
         low = min([value, *(row_efficiency(entry, each) for each in rows_of_unit(entry))])
-        source = "TOS table 5.1, output over input power; the low end is table 6.1's"
+        source = "TOS table 5.1, output / input power; the low end is table 6.1's"
     high = max(value, table["stage_high"] ** spec.stages)
     efficiency = Figure(value, "derived", source, low, high)
     return EfficiencyPoint(row["input_speed"], output_power / value, efficiency)
@@ -70,14 +70,14 @@ def _oil_life(entry: Entry, oil_type: OilType) -> OilLife:
 
 
 def _notes(entry: Entry, installation: Installation, oils: list[Row]) -> list[str]:
-    hours = lookup(entry, "rated_life") / HOUR
+    hours = entry.lookup("rated_life") / HOUR
     notes = [
         f"TOS prints no life: the rated torque is assumed to last {hours:,.0f} h at 1400 rpm.",
         "TOS prints no thermal rating: cooling is estimated from the housing's area.",
-        "TOS prints no peak torque: peaks are judged only with peak_torque.",
+        "TOS prints no peak torque: peaks are checked only with peak_torque.",
     ]
     if ignores_losses(entry):
-        notes.append("TOS leaves out this size's losses: a motor gives less torque than it prints.")
+        notes.append("TOS ignores this size's losses: the output torque is lower than printed.")
     if installation.oil_type is None:
         notes.append("TOS asks for no change of its synthetic fill in normal service.")
     else:

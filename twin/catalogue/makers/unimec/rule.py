@@ -1,11 +1,12 @@
-"""The maker's sizing: equivalent and inertia power, thermal power, and forced-lubrication flow."""
+"""UNIMEC's selection rule: equivalent power, thermal power, and forced-lubrication flow."""
 
-from twin.catalogue.common import HOUR, RPM, Factor, factor, interpolate, lookup, missing, product
+from twin.catalogue.calculation import Calculation, Criterion
 from twin.catalogue.entry import Entry
-from twin.catalogue.makers.unimec.unit import by_speed
+from twin.catalogue.factors import Factor, factor, interpolate
 from twin.catalogue.rules import RuleOutcome, Service
 from twin.catalogue.spec import Figure, UnitSpec
 from twin.errors import InputError
+from twin.units import HOUR, RPM
 
 # Factors are bare numbers, so the two powers carry their unit in their names; cp is in J/(kg K).
 FACTORS = ("fg", "fa", "fd", "PJ_kW", "Pt_kW", "PTC", "cp")
@@ -25,7 +26,7 @@ def selection_rule(entry: Entry, spec: UnitSpec, service: Service) -> list[RuleO
 def cooling_oil_flow(entry: Entry, spec: UnitSpec, service: Service) -> Figure | None:
     """The forced-lubrication flow Q in m³/s; None where the air is as hot as the surface limit.
 
-    The maker's formula has the oil enter at ambient, leave at that limit, and carry all the loss.
+    UNIMEC assumes that the oil enters at ambient, leaves at that limit, and removes all the loss.
     """
     rise = spec.figures["housing_limit"].value - service.ambient
     if rise <= 0:
@@ -55,30 +56,18 @@ def cooling_oil_flow(entry: Entry, spec: UnitSpec, service: Service) -> Figure |
 
 def _power_rule(entry: Entry, spec: UnitSpec, service: Service) -> RuleOutcome:
     power, power_line = _input_power(spec, service)
-    factors = _service_factors(entry, service)
-    inertia = _inertia_power(spec, service)
-    capacity, capacity_line = _rated_power(entry, abs(service.input_speed))
-    lines = [power_line, *(each.line for each in factors), inertia.line]
+    steps = Calculation(Criterion("maker_power", "damage", "kW"), power_line)
+    equivalent = steps.multiply("Pi·fg·fa·fd", power, _service_factors(entry, service))
+    inertia, demand = _inertia_power(spec, service), None
+    steps.use(inertia)
     if service.prime_mover != "electric":
-        lines.append("UNIMEC's rule has no factor for a driver other than an electric motor")
-    demand = None
-    if (total := product(factors)) is not None and inertia.value is not None:
-        demand = power * total + inertia.value * _KW
-        terms = " × ".join(f"{each.value:.4g}" for each in factors)
-        lines.append(
-            f"Pi·fg·fa·fd + PJ = {power / _KW:.4g} × {terms} + {inertia.value:.4g}"
-            f" = {demand / _KW:.4g} kW"
-        )
-    return RuleOutcome(
-        name="maker_power",
-        counterpart="damage",
-        statement="Pi·fg·fa·fd + PJ ≤ rated power",
-        demand=demand,
-        capacity=capacity,
-        unit="kW",
-        arithmetic=(*lines, capacity_line),
-        missing=missing([*factors, inertia]),
-    )
+        steps.add("UNIMEC's rule has no factor for a driver other than an electric motor")
+    if equivalent is not None and inertia.value is not None:
+        demand = equivalent + inertia.value * _KW
+        steps.add(f"Pi·fg·fa·fd + PJ = {demand / _KW:.4g} kW")
+    capacity, capacity_line = _rated_power(entry, abs(service.input_speed))
+    steps.add(capacity_line)
+    return steps.outcome("Pi·fg·fa·fd + PJ ≤ rated power", demand, capacity)
 
 
 def _efficiency(spec: UnitSpec) -> Figure:
@@ -86,7 +75,7 @@ def _efficiency(spec: UnitSpec) -> Figure:
 
 
 def _input_power(spec: UnitSpec, service: Service) -> tuple[float, str]:
-    """The maker allows the mean or the worst case, and advises the worst."""
+    """UNIMEC allows either the mean or the worst case, and recommends the worst case."""
     efficiency = _efficiency(spec).value
     torque, speed = abs(service.running_torque), abs(service.output_speed)
     worst, mean = torque * speed / efficiency, abs(service.input_power)
@@ -115,7 +104,7 @@ def _inertia_power(spec: UnitSpec, service: Service) -> Factor:
     if not service.reversing and (service.shortest_rest == 0 or service.starts_per_hour < 1):
         return factor("PJ_kW", given, 0.0, "non-stop running: starts are too rare to count")
     if not service.start_time:
-        return factor("PJ_kW", given, None, "no start took a time that could be measured")
+        return factor("PJ_kW", given, None, "no start time could be measured")
     inertia = spec.figures["inertia"].value + service.load_inertia / spec.ratio**2
     power = inertia * service.input_speed**2 / service.start_time
     source = (
@@ -126,14 +115,12 @@ def _inertia_power(spec: UnitSpec, service: Service) -> Factor:
 
 
 def _rated_power(entry: Entry, speed: float) -> tuple[float, str]:
-    rows = by_speed(entry)
-    speeds = [row["input_speed"] for row in rows]
-    reading = interpolate(speed, speeds, [row["input_power"] for row in rows])
-    # Holding the power below the table would allow an unbounded torque.
-    power = reading.value * min(1.0, speed / speeds[0])
+    reading, slowest = entry.at_speed("input_power", speed), entry.by_speed[0]["input_speed"]
+    # Below the table the torque is held constant. A constant power would allow any torque.
+    power = reading.value * min(1.0, speed / slowest)
     basis = f"{entry.label}, {speed / RPM:.4g} rpm"
     if reading.beyond:
-        held = "first row's torque" if speed < speeds[0] else "last row's power"
+        held = "first row's torque" if speed < slowest else "last row's power"
         basis += f"; read beyond the table, at its {held}"
     return power, f"rated power = {power / _KW:.4g} kW ({basis})"
 
@@ -146,25 +133,16 @@ def _thermal_rule(entry: Entry, spec: UnitSpec, service: Service) -> RuleOutcome
     else:
         share = f"{100 * service.duty_fraction:.3g} % of the hour"
         rests = factor("PTC", given, None, f"read the maker's graph at {share}; 1 is safe")
-    factors = [factor("Pt_kW", given, None, graph), rests]
-    lines = [f"Pi = {power / _KW:.4g} kW (mean input power while running)"]
-    lines += [each.line for each in factors]
-    capacity = None
-    if (kilowatts := product(factors)) is not None:
-        capacity = kilowatts * _KW
-        lines.append(
-            f"Pt·PTC = {factors[0].value:.4g} × {rests.value:.4g} = {kilowatts:.4g} kW,"
-            f" for a surface at {lookup(entry, 'housing_limit'):g} °C"
+    steps = Calculation(Criterion("maker_thermal", "housing_temperature", "kW"))
+    steps.add(f"Pi = {power / _KW:.4g} kW (mean input power while running)")
+    rated, capacity = factor("Pt_kW", given, None, graph), None
+    steps.use(rated, rests)
+    if rated.value is not None and rests.value is not None:
+        capacity = rated.value * rests.value * _KW
+        steps.add(
+            f"Pt·PTC = {rated.value:.4g} × {rests.value:.4g} = {capacity / _KW:.4g} kW,"
+            f" for a surface at {entry.lookup('housing_limit'):g} °C"
         )
         if power > capacity and (flow := cooling_oil_flow(entry, spec, service)):
-            lines.append(f"Take a larger size, or forced lubrication at {flow.source}")
-    return RuleOutcome(
-        name="maker_thermal",
-        counterpart="housing_temperature",
-        statement="Pi ≤ Pt·PTC",
-        demand=power,
-        capacity=capacity,
-        unit="kW",
-        arithmetic=tuple(lines),
-        missing=missing(factors),
-    )
+            steps.add(f"Take a larger size, or forced lubrication at {flow.source}")
+    return steps.outcome("Pi ≤ Pt·PTC", power, capacity)

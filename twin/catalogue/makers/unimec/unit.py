@@ -6,21 +6,21 @@ from dataclasses import replace
 from statistics import linear_regression, median
 
 from twin.catalogue import common
-from twin.catalogue.common import RPM, lookup
 from twin.catalogue.entry import Entry, Row
-from twin.catalogue.reader import read_rows
+from twin.catalogue.sheets import read_rows
 from twin.catalogue.spec import EfficiencyPoint, Figure, Installation, OilLife, UnitSpec
+from twin.units import RPM
 
 # Willis's equation for a sun-to-carrier ratio of 3: carrier = sun / 3 + 2 ring / 3.
 _CARRIER_TURNS_PER_RING_TURN = 2 / 3
-# An assumed inertia: an inverter or a reinforced stage has more gears than its stand-in.
+# The range of a borrowed inertia. A reversing or reinforced unit has more gears than the donor.
 _INERTIA_RANGE = (0.9, 1.5)
 
 
 def describe(entry: Entry, installation: Installation) -> UnitSpec:
-    """The unit at one ratio. One oil fill is printed, whatever the mounting."""
+    """UNIMEC prints one oil fill for all mountings."""
     spec = common.describe(entry, installation)
-    rows = by_speed(entry)
+    rows = entry.by_speed
     efficiency = _efficiency(entry)
     return replace(
         spec,
@@ -34,29 +34,24 @@ def describe(entry: Entry, installation: Installation) -> UnitSpec:
     )
 
 
-def by_speed(entry: Entry) -> list[Row]:
-    """The entry's ratings, input speed rising."""
-    return sorted(entry.rows, key=lambda row: row["input_speed"])
-
-
 def table_efficiency(entry: Entry) -> float:
-    """The efficiency behind the maker's torques; a median, because powers are rounded."""
+    """The efficiency that the table implies. It is a median, because the powers are rounded."""
     implied = (common.implied_efficiency(row, entry.ratio) for row in entry.rows)
     return median(each for each in implied if each is not None)
 
 
 def overstates_torque(entry: Entry) -> bool:
     """Whether the table implies a higher efficiency than any in the model's printed range."""
-    return bool(table_efficiency(entry) > lookup(entry, "running_efficiency_high") + 0.005)
+    return bool(table_efficiency(entry) > entry.lookup("running_efficiency_high") + 0.005)
 
 
 def _efficiency(entry: Entry) -> Figure:
-    # The printed range and the power table disagree in both directions: take the hotter.
-    low, high = (lookup(entry, f"running_efficiency_{end}") for end in ("low", "high"))
+    # The printed range and the power table disagree. Use the lower efficiency, which is safer.
+    low, high = (entry.lookup(f"running_efficiency_{end}") for end in ("low", "high"))
     implied, middle = round(table_efficiency(entry), 2), (low + high) / 2
     printed = f"the printed {low:.2f} to {high:.2f}"
     if implied < middle:
-        source = f"{entry.maker} torque and speed over power, against {printed}"
+        source = f"{entry.maker} torque × speed / power, compared with {printed}"
         return Figure(implied, "derived", source, min(low, implied), high)
     return Figure(middle, "derived", f"middle of {printed}", low, high)
 
@@ -76,21 +71,21 @@ def _life_exponent(rows: Sequence[Row]) -> Figure:
 
 def _figures(entry: Entry, spec: UnitSpec, installation: Installation) -> dict[str, Figure]:
     figures = dict(spec.figures)
-    worm = lookup(entry, "worm_ratio")
+    worm = entry.lookup("worm_ratio")
     figures["adjuster_ratio"] = Figure(
         _CARRIER_TURNS_PER_RING_TURN / worm, "derived", f"2/3 of the worm's ratio, 1/{worm:g}"
     )
     figures["max_input_speed"] = Figure(
-        by_speed(entry)[-1]["input_speed"], "derived", f"the highest speed {entry.maker} rates"
+        entry.by_speed[-1]["input_speed"], "derived", f"the highest speed {entry.maker} rates"
     )
     for key, source in (
         ("housing_limit", "surface temperature that defines the thermal power"),
-        ("oil_limit", "above this the maker must be consulted; the surface limit comes first"),
+        ("oil_limit", "above this the maker must be consulted; the surface limit is lower"),
     ):
         figures[key] = replace(figures[key], source=f"{entry.maker}: {source}")
     if "inertia" not in figures:
         figures["inertia"] = _borrowed_inertia(entry)
-    if lookup(entry, "build") == "reinforced":
+    if entry.lookup("build") == "reinforced":
         for key in ("surface_area", "oil_volume"):
             source = f"as the standard unit: {figures[key].source}"
             figures[key] = replace(figures[key], origin="assumed", source=source)
@@ -100,8 +95,8 @@ def _figures(entry: Entry, spec: UnitSpec, installation: Installation) -> dict[s
 
 
 def _borrowed_inertia(entry: Entry) -> Figure:
-    model = lookup(entry, "model")
-    donor = f"{'RS/F' if model == 'RIS/F' else model} {lookup(entry, 'size'):g}"
+    model = entry.lookup("model")
+    donor = f"{'RS/F' if model == 'RIS/F' else model} {entry.lookup('size'):g}"
     inertia = next(
         row["inertia"]
         for row in read_rows(entry.folder, "ratings")
@@ -112,12 +107,12 @@ def _borrowed_inertia(entry: Entry) -> Figure:
 
 
 def _oil_life(entry: Entry) -> OilLife:
-    temperature = lookup(entry, "oil_change_temperature")
+    temperature = entry.lookup("oil_change_temperature")
     source = (
         f"{entry.maker} interval for its mineral oil at a normal temperature,"
-        f" taken as {temperature:g} °C"
+        f" assumed to be {temperature:g} °C"
     )
-    return OilLife(((temperature, lookup(entry, "oil_change")),), "assumed", source)
+    return OilLife(((temperature, entry.lookup("oil_change")),), "assumed", source)
 
 
 def _notes(entry: Entry, installation: Installation, efficiency: Figure) -> Iterator[str]:
@@ -134,14 +129,14 @@ def _notes(entry: Entry, installation: Installation, efficiency: Figure) -> Iter
             f" {100 * (implied / efficiency.value - 1):.0f} % more than the rated power."
         )
     yield (
-        f"Order fluoroelastomer seals above {lookup(entry, 'seal_limit'):g} °C"
-        f" or {lookup(entry, 'seal_speed') / RPM:.0f} rpm."
+        f"Order fluoroelastomer seals above {entry.lookup('seal_limit'):g} °C"
+        f" or {entry.lookup('seal_speed') / RPM:.0f} rpm."
     )
     yield (
-        f"Splash lubrication may fail below {lookup(entry, 'splash_speed') / RPM:.0f} rpm, and"
+        f"Splash lubrication may fail below {entry.lookup('splash_speed') / RPM:.0f} rpm, and"
         " above a speed that is not legible: ask the maker about either end of the range."
     )
-    if through := lookup(entry, "through_torque"):
+    if through := entry.lookup("through_torque"):
         yield f"With units in a line, the common shaft may carry {through:.0f} Nm (not checked)."
     if installation.mounting != "horizontal":
         yield "State a vertical shaft in the order: the upper bearings then need grease."

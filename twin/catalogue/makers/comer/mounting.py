@@ -1,8 +1,7 @@
-"""Which version of a unit an installation means, and which way up it stands."""
+"""Finds Comer's version and shaft orientation for an installation."""
 
 from dataclasses import dataclass
 
-from twin.catalogue.common import lookup
 from twin.catalogue.entry import Entry
 from twin.catalogue.spec import Installation
 from twin.errors import InputError, suggest
@@ -11,7 +10,7 @@ _WITH_FEET = "CPC"
 
 
 @dataclass(frozen=True)
-class Fitting:
+class Arrangement:
     """The maker's output version, and whether the output shaft is vertical."""
 
     version: str
@@ -22,23 +21,23 @@ class Fitting:
         return self.version == _WITH_FEET
 
 
-def fitting(entry: Entry, installation: Installation) -> Fitting:
+def arrangement(entry: Entry, installation: Installation) -> Arrangement:
     feet = installation.feet
     if installation.position is None:
         vertical = installation.mounting.startswith("output")
-        # A bevel input can point up or down while the planetary stages lie level.
-        if lookup(entry, "kind") == "planetary":
+        # A bevel input can point up or down while the planetary stages are horizontal.
+        if entry.lookup("kind") == "planetary":
             vertical = installation.mounting != "horizontal"
     else:
         code = "".join(installation.position.upper().split())
         feet, vertical = _position_has_feet(entry, code, feet), code.startswith("V")
-    if feet and lookup(entry, "mass_with_feet") is None:
+    if feet and entry.lookup("mass_with_feet") is None:
         raise InputError(f"{entry.unit} is not offered with feet")
-    return Fitting(_WITH_FEET if feet else lookup(entry, "version"), vertical)
+    return Arrangement(_WITH_FEET if feet else entry.lookup("version"), vertical)
 
 
 def _position_has_feet(entry: Entry, code: str, feet_wanted: bool) -> bool:
-    codes = entry.settings["positions"][lookup(entry, "kind")]
+    codes = entry.settings["positions"][entry.lookup("kind")]
     flange, feet = codes["flange"].split(), codes["feet"].split()
     if code not in flange + feet:
         hint = suggest(code, flange + feet)

@@ -1,13 +1,13 @@
-"""Faults that only the regularities of this maker's tables can show."""
+"""Audit checks that apply only to UNIMEC's tables."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import median
 
-from twin.catalogue.common import RPM, lookup
 from twin.catalogue.entry import Entry, Finding
-from twin.catalogue.makers.unimec.unit import by_speed, overstates_torque, table_efficiency
+from twin.catalogue.makers.unimec.unit import overstates_torque, table_efficiency
+from twin.units import RPM
 
 _POWER_ROUNDING = 60.0  # W: powers are printed to 0.1 kW, and not always rounded to the nearest
 _POWER_TOLERANCE = 0.02
@@ -21,9 +21,9 @@ def audit(entries: Sequence[Entry]) -> list[Finding]:
 
 
 def _power_against_torque(entry: Entry) -> Iterator[Finding]:
-    """Each table is worked out with one efficiency."""
+    """Each table is calculated with a single efficiency."""
     efficiency = table_efficiency(entry)
-    for row in by_speed(entry):
+    for row in entry.by_speed:
         needed = row["rated_torque"] * row["input_speed"] / entry.ratio / efficiency
         if abs(row["input_power"] - needed) > _POWER_ROUNDING + _POWER_TOLERANCE * needed:
             message = (
@@ -31,23 +31,21 @@ def _power_against_torque(entry: Entry) -> Iterator[Finding]:
                 f" {needed / 1000:.3g} kW at the table's efficiency of {efficiency:.2f},"
                 f" not {row['input_power'] / 1000:.3g} kW"
             )
-            yield Finding(
-                "ratings.csv", entry.unit, entry.ratio, "input_power", message, ("rated_torque",)
-            )
+            yield entry.finding("input_power", message, "rated_torque")
 
 
 def _efficiency_against_range(entry: Entry) -> Iterator[Finding]:
     if overstates_torque(entry):
         message = (
             f"the table implies an efficiency of {table_efficiency(entry):.2f}; the printed range"
-            f" ends at {lookup(entry, 'running_efficiency_high'):.2f}"
+            f" ends at {entry.lookup('running_efficiency_high'):.2f}"
         )
-        yield Finding("ratings.csv", entry.unit, entry.ratio, "rated_torque", message)
+        yield entry.finding("rated_torque", message)
 
 
 def _solid_shaft_inertia(entries: Sequence[Entry]) -> Iterator[Finding]:
     """RS/F is RC/F with a solid input shaft, which adds the same inertia at every ratio."""
-    inertia = {(entry.unit, entry.ratio): lookup(entry, "inertia") for entry in entries}
+    inertia = {(entry.unit, entry.ratio): entry.lookup("inertia") for entry in entries}
     added: dict[str, dict[float, float]] = defaultdict(dict)
     for (unit, ratio), solid in inertia.items():
         hollow = inertia.get((unit.replace("RS/F", "RC/F"), ratio))
@@ -65,9 +63,9 @@ def _oil_by_size(entries: Sequence[Entry]) -> Iterator[Finding]:
     """A larger housing of the same model holds more oil."""
     families: dict[tuple[str, str], dict[float, Entry]] = defaultdict(dict)
     for entry in entries:
-        families[lookup(entry, "model"), lookup(entry, "build")][lookup(entry, "size")] = entry
+        families[entry.lookup("model"), entry.lookup("build")][entry.lookup("size")] = entry
     for sizes in families.values():
         for smaller, larger in pairwise(sizes[size] for size in sorted(sizes)):
-            if lookup(smaller, "oil_volume") >= lookup(larger, "oil_volume"):
+            if smaller.lookup("oil_volume") >= larger.lookup("oil_volume"):
                 message = f"holds no less oil than {larger.unit}"
                 yield Finding("units.csv", smaller.unit, None, "oil_volume", message)

@@ -1,57 +1,20 @@
-"""The checks on a user's folder, so that nothing typed there is silently ignored or misread."""
+"""Finds cells in a user's catalogue that contradict each other, or that need another cell."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from twin.catalogue.columns import GEARBOX_COLUMNS, TABLES
+from twin.catalogue.columns import OPERATING_POINT
 from twin.catalogue.common import efficiency_points, implied_efficiency
-from twin.catalogue.entry import Entry, Row, fold
-from twin.catalogue.folders import is_shipped, shipped_folders
-from twin.catalogue.settings import Settings, load_settings
-from twin.catalogue.sheets import Sheet, read_sheet, table_path
-from twin.errors import suggest
+from twin.catalogue.entry import Entry, Row, fold, names_in
 
-# Beyond what rounding and a power column without losses can explain.
+# Neither rounding nor a power column that ignores losses can exhas_no_rule a higher value.
 _IMPOSSIBLE_EFFICIENCY = 1.1
-_OPERATING_POINT = ("input_speed", "thermal_speed", "rated_life", "speed_hours")
-
-
-def names_in(row: Row) -> list[str]:
-    """A row's unit name and its aliases."""
-    aliases = (alias.strip() for alias in row.get("aliases", "").split("|"))
-    return [row["unit"], *filter(None, aliases)]
-
-
-def unknown_columns(sheet: Sheet) -> list[str]:
-    name = sheet.path.stem
-    if name not in TABLES or is_shipped(sheet.path.parent):
-        return []
-    known = set(TABLES[name])
-    for model in _models(load_settings(sheet.path.parent)):
-        known |= set(read_sheet(model, name).units if table_path(model, name) else ())
-    return [
-        f"{sheet.path}: unknown column '{column[:60]}'; {_hint(column, known)}"
-        for column in [column for column in sheet.units if column not in known][:20]
-    ]
-
-
-def unknown_keys(settings: Settings) -> list[str]:
-    if is_shipped(settings.path.parent):
-        return []
-    known = set(GEARBOX_COLUMNS)
-    for model in map(load_settings, _models(settings)):
-        known |= {*model.defaults, *model.assumed}
-    return [
-        f"{settings.path}: {section}: unknown key '{key[:60]}'; {_hint(key, known)}"
-        for section, row in (("defaults", settings.defaults), ("assumed", settings.assumed))
-        for key in [key for key in row if key not in known][:20]
-    ]
 
 
 def entry_faults(entry: Entry, places: Sequence[str]) -> list[str]:
-    """What makes an entry unusable or self-contradictory. `places` has one for each row."""
-    plain = "rule" not in entry.settings
+    """The faults of one entry. `places` gives the file and line of each of its rows."""
+    has_no_rule = "rule" not in entry.settings
     faults = []
     points: dict[tuple[float | None, ...], str] = {}
     for printed, place in zip(entry.rows, places, strict=True):
@@ -59,14 +22,14 @@ def entry_faults(entry: Entry, places: Sequence[str]) -> list[str]:
         found = [*_range_faults(printed), *_range_faults(entry.assumed)]
         if "kind" not in row:
             found.append("needs a kind, such as helical, planetary or worm")
-        if plain:
+        if has_no_rule:
             found += _rating_faults(row, entry)
-            point = tuple(map(row.get, _OPERATING_POINT))
+            point = tuple(map(row.get, OPERATING_POINT))
             if point in points:
                 found.append(f"repeats the operating point of {points[point].rpartition(': ')[2]}")
             points.setdefault(point, place)
         faults += [f"{place}: {entry.label} {fault}" for fault in found]
-    if plain and not faults:
+    if has_no_rule and not faults:
         faults += [f"{places[0]}: {entry.label} {fault}" for fault in _curve_faults(entry)]
     return faults
 
@@ -97,19 +60,6 @@ def folder_faults(folder: Path, entries: Sequence[Entry]) -> list[str]:
     return faults
 
 
-def _hint(name: str, known: set[str]) -> str:
-    hint = suggest(name, sorted(known))
-    return hint if hint.endswith("?") else "see docs/own-catalogue.md; free text goes in 'note'"
-
-
-def _models(settings: Settings) -> list[Path]:
-    """The shipped folder whose rule this one borrows; its own columns are allowed too."""
-    rule = settings.content.get("rule")
-    if rule is None:
-        return []
-    return [each for each in shipped_folders() if load_settings(each).content.get("rule") == rule]
-
-
 def _range_faults(row: Row) -> Iterator[str]:
     ranged = {key.rpartition("_")[0] for key in row if key.endswith(("_low", "_high"))}
     for name in sorted(ranged):
@@ -122,23 +72,23 @@ def _range_faults(row: Row) -> Iterator[str]:
 
 def _rating_faults(row: Row, entry: Entry) -> Iterator[str]:
     if "rated_torque" in row and not row.keys() & {"input_speed", "speed_hours"}:
-        yield "needs the input_speed, or the speed_hours, that its rated_torque holds for"
+        yield "needs the input_speed, or the speed_hours, at which its rated_torque applies"
     if "input_power" in row and "input_speed" not in row:
-        yield "needs the input_speed that its input_power holds for"
+        yield "needs the input_speed at which its input_power applies"
     if "speed_hours" in row and "rated_life" in row:
         yield "gives its life twice; keep speed_hours or rated_life"
     if 0 < len(row.keys() & {"length", "width", "height"}) < 3:
         yield "needs all of length, width and height, or none"
     if "thermal_power" in row:
         if not row.keys() & {"thermal_speed", "input_speed"}:
-            yield "needs the thermal_speed that its thermal_power holds for"
+            yield "needs the thermal_speed at which its thermal_power applies"
         if "thermal_ambient" not in row:
-            yield "needs the thermal_ambient that its thermal_power holds for"
+            yield "needs the thermal_ambient at which its thermal_power applies"
         elif row["thermal_ambient"] >= row.get("thermal_temperature", row.get("oil_limit", 90)):
             yield "needs a thermal_temperature above its thermal_ambient"
     if (implied := implied_efficiency(row, entry.ratio) or 0) > _IMPOSSIBLE_EFFICIENCY:
         yield (
-            f"gives out {implied:.3g} times the power it takes in;"
+            f"has an output power of {implied:.3g} times its input power;"
             " check rated_torque, input_power, ratio and their units"
         )
 
