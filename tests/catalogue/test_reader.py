@@ -116,6 +116,8 @@ def test_the_faults_of_all_files_come_at_once_with_their_places(acme):
     ("file", "old", "new", "message"),
     [
         ("maker.toml", "format = 1", "format = 2", "reads format 1, not '2'"),
+        ("maker.toml", "format = 1", "format = true", "reads format 1, not 'true'"),
+        ("maker.toml", "format = 1", 'format = "1"', "without quotes"),
         ("maker.toml", "format = 1", "", "write format = 1"),
         ("maker.toml", '"Acme"', '" "', "give the maker's name"),
         ("maker.toml", 'name = "Acme"', "", "name: this key is missing"),
@@ -133,8 +135,13 @@ def test_the_faults_of_all_files_come_at_once_with_their_places(acme):
         ("maker.toml", '"8 arcmin"', '"18 arcmin"', "backlash_low ≤ backlash ≤ backlash_high"),
         ("maker.toml", 'backlash_low = "8 arcmin"', "", "one end of a range"),
         ("maker.toml", "[assumed]", '[assumed]\nrated_torque = "9 Nm"', "cannot stand in"),
-        ("maker.toml", "format = 1", 'format = 1\nrule = "os.path"', "there is no rule"),
-        ("maker.toml", "format = 1", "format = 1\nrule = [1]", "there is no rule"),
+        (
+            "maker.toml",
+            "format = 1",
+            'format = 1\nrule = "os.path"',
+            "rule: 'os.path' is not a choice",
+        ),
+        ("maker.toml", "format = 1", "format = 1\nrule = [1]", "rule: '[1]' is not a choice"),
         ("units.csv", "AH 50,AHF 50", "ah40,", "line 3: 'ah40' is listed twice"),
         ("units.csv", "AH 50,", "AH 60,\nAH 50,", "line 3 (no row in ratings.csv): AH 60 needs"),
         ("units.csv", "aliases", "remarks", "free text goes in 'note'"),
@@ -165,6 +172,17 @@ def test_missing_things_are_named(acme):
     (acme / "units.csv").unlink()
     (acme / "ratings.csv").unlink()
     assert "has no ratings.csv" in faults(acme)[0]
+
+
+def test_a_table_of_units_with_only_its_heading_is_named(acme):
+    (acme / "units.csv").write_text("unit,mass [kg]\n")
+    assert "units.csv: lists no unit" in faults(acme)[0]
+
+
+def test_a_short_cyrillic_name_in_a_windows_code_page_is_read(acme):
+    path = acme / "maker.toml"
+    path.write_bytes(path.read_text().replace("Acme", "Гизе Земиду").encode("cp1251"))
+    assert read_entries(acme)[0].maker == "Гизе Земиду"
 
 
 def test_too_many_rows_are_refused(acme, monkeypatch):

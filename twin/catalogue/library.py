@@ -45,7 +45,9 @@ def find_entries(name: str, folders: Sequence[Path] = ()) -> list[Entry]:
             raise InputError(f"gearbox.unit: '{name}' is in both " + " and ".join(map(str, found)))
         for folder, unit in found.items():
             return read_entries(folder, unit)
-    raise InputError(f"gearbox.unit: no catalogue has '{name[:80]}'; {_nearest(name, known)}")
+    raise InputError(
+        f"gearbox.unit: no catalogue has '{name[:80]}'; {suggest(name.strip(), known)}"
+    )
 
 
 def all_units(
@@ -104,7 +106,7 @@ def find_brake(name: str, folders: Sequence[Path] = ()) -> BrakeSpec:
             notes = (row["note"],) if "note" in row else ()
             return BrakeSpec(row["name"], _figures(row, BRAKE_FIGURES, source), notes)
         known.append(row["name"])
-    raise InputError(f"no catalogue has the brake '{name[:80]}'; {_nearest(name, known)}")
+    raise InputError(f"no catalogue has the brake '{name[:80]}'; {suggest(name.strip(), known)}")
 
 
 def _rows_of(table: str, folders: Sequence[Path]) -> Iterator[tuple[Row, str]]:
@@ -116,7 +118,3 @@ def _rows_of(table: str, folders: Sequence[Path]) -> Iterator[tuple[Row, str]]:
 
 def _figures(row: Row, keys: Iterable[str], source: str) -> dict[str, Figure]:
     return {key: Figure(row[key], "catalogue", source) for key in keys if key in row}
-
-
-def _nearest(name: str, known: Sequence[str]) -> str:
-    return suggest(" ".join(name.split()), known)

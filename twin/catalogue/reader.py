@@ -80,6 +80,8 @@ def _group(
     settings: Settings, units: Sheet | None, ratings: Sheet, only: str | None, faults: list[str]
 ) -> dict[tuple[str, float | None], list[tuple[Row, str]]]:
     """The merged rows, each with its file and line, by unit and ratio."""
+    if units and not units.rows:
+        raise InputError(f"{units.path}: lists no unit; fill it in, or remove the file")
     bases: dict[str, tuple[Row, str]] = {}
     for index, row in enumerate(units.rows if units else ()):
         place = units.place(index) if units else ""

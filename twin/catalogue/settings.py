@@ -6,44 +6,36 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, ConfigDict, create_model, field_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, create_model
 
 from twin.catalogue.columns import GEARBOX_COLUMNS, Columns, unknown_name_hint
 from twin.catalogue.entry import Row
 from twin.catalogue.folders import cache_key, rule_folder, rule_names
-from twin.errors import InputError, suggest
+from twin.errors import InputError
 from twin.files.schema import Location, Quantity, Section, nearest_key, validated
 from twin.files.text import read_toml
 from twin.units import parse_quantity
-from twin.units.numerals import LEADING_NUMBER, quoted
+from twin.units.numerals import LEADING_NUMBER
 
 _NOT_DEFAULTS = ("unit", "aliases")
 # These state what the maker prints, so an estimate of them would look like a rating.
 _RATINGS = ("ratio", "nominal_ratio", "rated_torque", "input_power", "thermal_power")
 
 
-class MakerFile(Section):
-    format: Literal[1]
-    name: str
+def _not_blank(name: str) -> str:
+    if not name.strip():
+        raise InputError('give the maker\'s name, as in name = "Acme"')
+    return name
 
-    @field_validator("name")
-    @classmethod
-    def _is_not_blank(cls, name: str) -> str:
-        if not name.strip():
-            raise InputError('give the maker\'s name, as in name = "Acme"')
-        return name
+
+class MakerFile(Section):
+    format: Annotated[Literal[1], BeforeValidator(lambda one: "true" if one is True else one)]
+    name: Annotated[str, AfterValidator(_not_blank)]
 
 
 class MakerFileWithRule(MakerFile):
     model_config = ConfigDict(extra="allow")  # the rule reads its own factor tables
-    rule: Any
-
-    @field_validator("rule")
-    @classmethod
-    def _exists(cls, rule: Any) -> Any:
-        if rule not in rule_names():
-            raise InputError(f"there is no rule {quoted(rule)}; {suggest(str(rule), rule_names())}")
-        return rule
+    rule: Literal[tuple(rule_names())]  # type: ignore[valid-type]
 
 
 @dataclass(frozen=True)

@@ -61,6 +61,11 @@ def read_rows(folder: Path, name: str) -> tuple[Row, ...]:
     return read_sheet(folder, name).rows
 
 
+def rows_where(folder: Path, name: str, **cells: object) -> list[Row]:
+    """The rows of a table that hold all of these cells."""
+    return [row for row in read_rows(folder, name) if cells.items() <= row.items()]
+
+
 def optional_rows(folder: Path, name: str) -> tuple[Row, ...]:
     return read_rows(folder, name) if table_path(folder, name) else ()
 

@@ -22,6 +22,7 @@ _SIGN = re.compile(
     r"|(?<!\w)[“„‘«»¿]|[“”«»](?!\w)"
 )
 _DEGREE_SIGNS = {b"\xa1": "mac_roman", b"\xf8": "cp850"}
+_CASED_WORD = re.compile(rb"[\xc0-\xff][\xe0-\xff]{2,}")  # lower case after the first letter
 _SAMPLE_LINES = 2000
 
 
@@ -43,7 +44,9 @@ def guess_code_page(data: bytes) -> str:
         if all(map(str.isalpha, _letters(sample, "cp1252"))):
             return "cp1252"  # several Western languages at once
         return _by_statistics(sample, [*_OTHER_SCRIPTS, "cp1252", "cp1250"], "cp1252")
-    return _by_statistics(sample, _OTHER_SCRIPTS, "cp1251")
+    # On a few words, statistics can mistake Cyrillic or Greek for a script of two bytes a letter.
+    is_cased = all(word.isascii() or _CASED_WORD.fullmatch(word) for word in words)
+    return _by_statistics(sample, ["cp1251", "cp1253"] if is_cased else _OTHER_SCRIPTS, "cp1251")
 
 
 def _letters(sample: bytes, code_page: str) -> set[str]:

@@ -98,8 +98,8 @@ def _faults(
     key, typed = place(path), detail["input"]
     if isinstance(context.get("error"), InputError):
         return list(context["error"].at(key).faults)
-    if key == "format" and kind == "missing":
-        return ["format: this key is missing; write format = 1"]
+    if key == "format" and (kind == "missing" or typed == "1"):
+        return ["format: write format = 1, without quotes, at the top of the file"]
     if key == "format":
         return [f"format: this release reads format 1, not {quoted(typed)}"]
     if kind == "literal_error":

@@ -1,6 +1,6 @@
 """A unit's derating curves, with the points that its maker prints."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +14,8 @@ from twin.units import HOUR
 
 _DUTIES = (0.1, 0.13, 0.16, 0.2, 0.25, 0.3, 0.35, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 _USUAL_DUTY = 0.4
+
+Conditions = Callable[[float], tuple[float, Cycle]]  # the ambient and the cycle at a curve's x
 
 
 @dataclass(frozen=True)
@@ -51,12 +53,10 @@ def derating_curves(case: Case) -> Curves:
             return rated and rated * ambient_factors[ambient]
         return catalogue_power(gearbox, heating, cycle).power
 
-    def curve(
-        line: dict[float, tuple[float, Cycle]], points: dict[float, tuple[float, Cycle]]
-    ) -> Curve:
-        found = ((x, printed(*conditions)) for x, conditions in points.items())
-        bands = [band(*conditions) for conditions in line.values()]
-        return Curve(list(line), bands, [(x, power) for x, power in found if power])
+    def curve(conditions: Conditions, line: list[float], points: list[float]) -> Curve:
+        found = ((x, printed(*conditions(x))) for x in points)
+        bands = [band(*conditions(x)) for x in line]
+        return Curve(line, bands, [(x, power) for x, power in found if power])
 
     ambients = np.linspace(min(case.ambient, 0.0), max(case.ambient, 60.0), 13).tolist()
     duties = sorted({*_DUTIES, varied.duty})
@@ -69,15 +69,14 @@ def derating_curves(case: Case) -> Curves:
     def at_duty(duty: float) -> tuple[float, Cycle]:
         return case.ambient, Cycle(duty, varied.length) if duty < 1 else CONTINUOUS
 
-    by_length = {length: (case.ambient, Cycle(varied.duty, length)) for length in lengths}
+    def at_length(length: float) -> tuple[float, Cycle]:
+        return case.ambient, Cycle(varied.duty, length)
+
     divided = f"rated power ÷ {derating.ambient_table}"
     return Curves(
-        by_ambient=curve(
-            {each: (each, case.cycle) for each in ambients},
-            {each: (each, case.cycle) for each in printed_ambients},
-        ),
-        by_duty=curve({d: at_duty(d) for d in duties}, {d: at_duty(d) for d in printed_duties}),
-        by_length=curve(by_length, by_length if printed_duties else {}),
+        by_ambient=curve(lambda ambient: (ambient, case.cycle), ambients, printed_ambients),
+        by_duty=curve(at_duty, duties, printed_duties),
+        by_length=curve(at_length, lengths, lengths if printed_duties else []),
         cycle=varied,
         printed_label=divided if derating.divides_rated_power else "catalogue",
     )

@@ -10,7 +10,7 @@ from twin.catalogue.makers.comer.curve import RPM_HOUR
 from twin.catalogue.makers.comer.factors import feet_factor, service_factor, thermal_factor
 from twin.catalogue.makers.comer.mounting import arrangement
 from twin.catalogue.rules import RuleOutcome, Service, ShaftLimits, ShaftLoad
-from twin.catalogue.sheets import read_rows
+from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import ThermalRating, UnitSpec
 from twin.units import HOUR, RPM, show
 
@@ -30,11 +30,10 @@ def shaft_limits(entry: Entry, spec: UnitSpec, service: Service, load: ShaftLoad
     if load.shaft == "input":
         return ShaftLimits(None, None, "the data lack Comer's graphs of input shaft loads")
     size, version = entry.lookup("size"), arrangement(entry, service.installation).version
-    table = read_rows(entry.folder, "axial_loads")
-    row = next((row for row in table if (row["size"], row["version"]) == (size, version)), None)
-    if row is None:
+    rows = rows_where(entry.folder, "axial_loads", size=size, version=version)
+    if not rows:
         return ShaftLimits(None, None, f"Comer prints no shaft loads for size {size:g}")
-    axial, fs = row["weaker_direction"], _fs(entry, service)
+    axial, fs = rows[0]["weaker_direction"], _fs(entry, service)
     source = f"Comer version {version}, Fa = {axial:.0f} N in the weaker direction"
     # Fa is a maximum, so an fs below 1 does not raise it.
     divisor = max(fs.value or 1.0, 1.0)

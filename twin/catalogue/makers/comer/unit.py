@@ -9,7 +9,7 @@ from twin.catalogue.entry import Entry
 from twin.catalogue.makers.comer import curve
 from twin.catalogue.makers.comer.factors import feet_factor
 from twin.catalogue.makers.comer.mounting import Arrangement, arrangement
-from twin.catalogue.sheets import read_rows
+from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import (
     EfficiencyPoint,
     Figure,
@@ -56,8 +56,7 @@ def _thermal_rating(entry: Entry) -> ThermalRating:
     temperature = Figure(entry.lookup("thermal_temperature"), "catalogue", "Comer's basis of Pt")
     if power is None:
         sibling = entry.unit.replace("PGA", "PG")
-        units = read_rows(entry.folder, "units")
-        power = next(row["thermal_power"] for row in units if row["unit"] == sibling)
+        power = rows_where(entry.folder, "units", unit=sibling)[0]["thermal_power"]
         source = f"Comer Pt of {sibling}, assumed for {entry.unit}"
         temperature = replace(temperature, origin="assumed", source=source)
     stated, highest = entry.lookup("thermal_speed"), entry.lookup("max_input_speed")
@@ -99,13 +98,12 @@ def _mass(entry: Entry, flanged: Figure, fitted: Arrangement) -> Figure:
 
 def _oil_volume(entry: Entry, fitted: Arrangement) -> Figure:
     orientation = "vertical" if fitted.vertical else "horizontal"
-    for row in read_rows(entry.folder, "oil_fills"):
-        if (row["unit"], row["version"]) == (entry.unit, fitted.version):
-            if orientation in row:
-                source = f"Comer version {fitted.version}, {orientation}"
-                return Figure(row[orientation], "catalogue", source)
-            source = "twice the horizontal fill, as on Comer's other units"
-            return Figure(2 * row["horizontal"], "derived", source)
+    for row in rows_where(entry.folder, "oil_fills", unit=entry.unit, version=fitted.version):
+        if orientation in row:
+            source = f"Comer version {fitted.version}, {orientation}"
+            return Figure(row[orientation], "catalogue", source)
+        source = "twice the horizontal fill, as on Comer's other units"
+        return Figure(2 * row["horizontal"], "derived", source)
     raise InputError(f"oil_fills.csv has no row for {entry.unit} in version {fitted.version}")
 
 

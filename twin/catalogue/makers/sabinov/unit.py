@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from twin.catalogue import common
 from twin.catalogue.entry import Entry
-from twin.catalogue.sheets import read_rows
+from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import EfficiencyPoint, Figure, Installation, UnitSpec
 from twin.errors import InputError
 from twin.units import RPM
@@ -59,11 +59,10 @@ def position(entry: Entry, installation: Installation) -> int:
 
 
 def _oil_volume(entry: Entry, at: int) -> Figure:
-    for row in read_rows(entry.folder, "oil_fills"):
-        if row["unit"] == entry.unit and row["position"] == at:
-            boxes = ", both boxes" if "first_stage" in row else ""
-            volume = row["main_box"] + row.get("first_stage", 0.0)
-            return Figure(volume, "catalogue", f"Sabinov oil fill in position {at}{boxes}")
+    for row in rows_where(entry.folder, "oil_fills", unit=entry.unit, position=at):
+        boxes = ", both boxes" if "first_stage" in row else ""
+        volume = row["main_box"] + row.get("first_stage", 0.0)
+        return Figure(volume, "catalogue", f"Sabinov oil fill in position {at}{boxes}")
     raise InputError(f"oil_fills.csv has no row for {entry.unit} in position {at}")
 
 

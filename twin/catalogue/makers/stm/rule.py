@@ -5,7 +5,7 @@ from twin.catalogue.entry import Entry
 from twin.catalogue.factors import Factor, band, banded, factor
 from twin.catalogue.makers.stm import thermal
 from twin.catalogue.rules import RuleOutcome, Service
-from twin.catalogue.sheets import read_rows
+from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import UnitSpec
 from twin.units import HOUR, RPM
 
@@ -34,8 +34,7 @@ def _torque(entry: Entry, spec: UnitSpec, service: Service) -> RuleOutcome:
 def _service_factor(entry: Entry, service: Service) -> Factor:
     cells = {
         (row["hours_per_day"], row["starts_per_hour"]): row["service_factor"]
-        for row in read_rows(entry.folder, "service_factors")
-        if row["load_class"] == service.load_class
+        for row in rows_where(entry.folder, "service_factors", load_class=service.load_class)
     }
     hours, columns = (sorted(set(axis)) for axis in zip(*cells, strict=True))
     starts = service.starts_per_hour * (2 if service.brake_motor else 1)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from twin.catalogue.derating import Cell, Derating
 from twin.catalogue.entry import Entry, Row
 from twin.catalogue.factors import Reading, interpolate
-from twin.catalogue.sheets import read_rows
+from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import OilType
 from twin.errors import InputError
 from twin.units import HOUR
@@ -24,9 +24,8 @@ class CalibrationCell:
 def calibration_cell(entry: Entry) -> CalibrationCell:
     """The cell that units.csv names for this size."""
     ratio, speed = entry.lookup("calibration_ratio"), entry.lookup("calibration_speed")
-    for row in read_rows(entry.folder, "ratings"):
-        is_of_size = row["unit"] == entry.unit and row.get("ratio") == ratio
-        if is_of_size and math.isclose(row["input_speed"], speed):
+    for row in rows_where(entry.folder, "ratings", unit=entry.unit):
+        if row.get("ratio") == ratio and math.isclose(row["input_speed"], speed):
             return CalibrationCell(ratio, speed, heat(row))
     raise InputError(f"{entry.unit}: the calibration cell in units.csv is not in ratings.csv")
 

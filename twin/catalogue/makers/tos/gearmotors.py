@@ -3,7 +3,7 @@
 import math
 
 from twin.catalogue.entry import Entry, Row
-from twin.catalogue.sheets import read_rows
+from twin.catalogue.sheets import rows_where
 from twin.units import RPM
 
 # The table is headed 1400 rpm, but applies to any four-pole motor at 50 Hz.
@@ -13,7 +13,7 @@ POWER_TOLERANCE = 0.03
 
 
 def rows_of_unit(entry: Entry) -> list[Row]:
-    return [row for row in read_rows(entry.folder, "gearmotors") if row["unit"] == entry.unit]
+    return rows_where(entry.folder, "gearmotors", unit=entry.unit)
 
 
 def rows_at(entry: Entry, ratio: float) -> list[Row]:

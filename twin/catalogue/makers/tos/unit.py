@@ -5,7 +5,7 @@ from dataclasses import replace
 from twin.catalogue import common
 from twin.catalogue.entry import Entry, Row
 from twin.catalogue.makers.tos.gearmotors import ignores_losses, row_efficiency, rows_of_unit
-from twin.catalogue.sheets import read_rows
+from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import EfficiencyPoint, Figure, Installation, OilLife, OilType, UnitSpec
 from twin.errors import InputError
 from twin.units import HOUR
@@ -23,7 +23,7 @@ def describe(entry: Entry, installation: Installation) -> UnitSpec:
         raise InputError(f"{entry.unit} has no position {position[:40]!r}; choose from 1 to 7")
     spec = common.describe(entry, installation)
     oil_type = installation.oil_type or spec.oil_type
-    oils = [row for row in read_rows(entry.folder, "lubricants") if row["oil_type"] == oil_type]
+    oils = rows_where(entry.folder, "lubricants", oil_type=oil_type)
     return replace(
         spec,
         figures={**spec.figures, "oil_minimum": _oil_minimum(oils, installation)},

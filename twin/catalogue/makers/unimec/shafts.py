@@ -5,7 +5,7 @@ import math
 from twin.catalogue.entry import Entry
 from twin.catalogue.factors import interpolate
 from twin.catalogue.rules import Service, ShaftLimits, ShaftLoad
-from twin.catalogue.sheets import read_rows
+from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import UnitSpec
 from twin.units import RPM
 
@@ -21,8 +21,7 @@ def shaft_limits(entry: Entry, spec: UnitSpec, service: Service, load: ShaftLoad
         shaft = _INPUT_SHAFTS.get(entry.lookup("model"), "transmission")
         shaft_speed = service.input_speed
     size = entry.lookup("size")
-    table = read_rows(entry.folder, "shaft_loads")
-    rows = [row for row in table if row["size"] == size and row["shaft"] == shaft]
+    rows = rows_where(entry.folder, "shaft_loads", size=size, shaft=shaft)
     rows.sort(key=lambda row: row["input_speed"])
     speed, slowest = abs(service.input_speed), rows[0]["input_speed"]
 

@@ -7,7 +7,7 @@ from statistics import linear_regression, median
 
 from twin.catalogue import common
 from twin.catalogue.entry import Entry, Row
-from twin.catalogue.sheets import read_rows
+from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import EfficiencyPoint, Figure, Installation, OilLife, UnitSpec
 from twin.units import RPM
 
@@ -72,9 +72,8 @@ def _life_exponent(rows: Sequence[Row]) -> Figure:
 def _figures(entry: Entry, spec: UnitSpec, installation: Installation) -> dict[str, Figure]:
     figures = dict(spec.figures)
     worm = entry.lookup("worm_ratio")
-    figures["adjuster_ratio"] = Figure(
-        _CARRIER_TURNS_PER_RING_TURN / worm, "derived", f"2/3 of the worm's ratio, 1/{worm:g}"
-    )
+    source = f"2/3 of the worm's ratio, 1/{worm:g}"
+    figures["adjuster_ratio"] = Figure(_CARRIER_TURNS_PER_RING_TURN / worm, "derived", source)
     figures["max_input_speed"] = Figure(
         entry.by_speed[-1]["input_speed"], "derived", f"the highest speed {entry.maker} rates"
     )
@@ -97,11 +96,7 @@ def _figures(entry: Entry, spec: UnitSpec, installation: Installation) -> dict[s
 def _borrowed_inertia(entry: Entry) -> Figure:
     model = entry.lookup("model")
     donor = f"{'RS/F' if model == 'RIS/F' else model} {entry.lookup('size'):g}"
-    inertia = next(
-        row["inertia"]
-        for row in read_rows(entry.folder, "ratings")
-        if row["unit"] == donor and row["ratio"] == entry.ratio
-    )
+    inertia = rows_where(entry.folder, "ratings", unit=donor, ratio=entry.ratio)[0]["inertia"]
     low, high = (inertia * share for share in _INERTIA_RANGE)
     return Figure(inertia, "assumed", f"not printed; that of {donor}", low, high)
 
