@@ -1,13 +1,14 @@
 """Each example does what its comments say."""
 
 import pytest
+from shared_runs import simulate_once
 
 import twin
 from twin.files.resources import shipped
 
 
 def run(name, values=None):
-    return twin.simulate(twin.load(shipped("scenarios") / f"{name}.toml", values))
+    return simulate_once(twin.load(shipped("scenarios") / f"{name}.toml", values))
 
 
 def failed(result):

@@ -36,7 +36,7 @@ def cases(
     def calibrate(week: int) -> Output:
         return twin.calibrate(load("replay"), inputs / f"synthetic-week-{week}.csv").to_dict()
 
-    # replay.toml has no duty, and the sweep and variants files run the drive that they extend.
+    # replay.toml has no duty, and the other two would only repeat the drive that they extend.
     not_run = ("replay", "conveyor-sweep", "mixer-variants")
     names = sorted(path.stem for path in inputs.glob("*.toml") if path.stem not in not_run)
     return {
@@ -71,7 +71,13 @@ def cases(
 
 def _validation(units: list[str] | None) -> Output:
     study = twin.validate(units, jobs=1)
-    return {**study.to_dict(), "tables": study.tables}
+    return {**study.to_dict(), "tables": {name: _columns(t) for name, t in study.tables.items()}}
+
+
+def _columns(rows: list[Output]) -> Output:
+    """A table by column, which takes far less room than by row."""
+    headings = dict.fromkeys(heading for row in rows for heading in row)
+    return {heading: [row.get(heading) for row in rows] for heading in headings}
 
 
 def _through_a_state_file(inputs: Path) -> Output:

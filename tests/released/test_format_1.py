@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 from pytest import approx
+from release_record.figures import differences, explanations, figures, unexplained
 
 import twin
 
@@ -22,6 +23,8 @@ def test_a_result_runs_again():
     again = twin.simulate(twin.load(STORED / "result.json")).to_dict()
     assert again["scenario"] == stored["scenario"]
     assert again.keys() >= stored.keys() and again["summary"].keys() >= stored["summary"].keys()
+    found = list(differences(figures(stored), figures(again), "format-1/result"))
+    assert [str(one) for one in unexplained(found, explanations())] == []
 
 
 def test_a_state_is_carried_on_from(tmp_path):
