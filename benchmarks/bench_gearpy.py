@@ -1,14 +1,15 @@
 """Simulated seconds per second on a geared run-up, against gearpy.
 
 A motor with a straight torque-speed line drives a constant load through one gear pair. Each program
-is held to 0.1 % of the final speed, over the whole run, against the exact solution of its own
+must stay within 0.1 % of the final speed, over the whole run, of the exact solution of its own
 equation: gearpy reflects inertia by the ratio, and the twin by its square. The motor's inertia is
 chosen so that both have the same time constant. gearpy gets the longest time step that meets the
-0.1 %. Only the solving is timed, on both sides.
+0.1 %. Only the solver is timed, on both sides.
 
 gearpy's fixed step is set by the time constant, so its cost grows with the length of the run,
-and the twin's hardly does. The target is held on a run step like the shipped conveyor's: up to
-speed in 0.15 s, and 20 s long. Shorter runs are shown beside it, down to the transient alone.
+and the twin's hardly does. There are two targets. One is for a run step like the shipped
+conveyor's, which reaches its speed in 0.15 s and lasts 20 s. The other is for the run-up alone.
+A run of 2 s is shown between them.
 """
 
 import time
@@ -31,8 +32,10 @@ LOAD_TORQUE, LOAD_INERTIA = 30.0, 0.05  # Nm, kg m²
 TIME_CONSTANT = 0.05  # s
 SLOPE = STALL_TORQUE / NO_LOAD_SPEED
 FINAL_SPEED = (STALL_TORQUE - LOAD_TORQUE / (RATIO * EFFICIENCY)) / SLOPE
-# kg m² at the output, in either program's equation.
+# The inertia at the output in kg m², which is the same in both programs' equations.
 TOTAL_INERTIA = TIME_CONSTANT * SLOPE * RATIO**2 * EFFICIENCY
+# For each length of run in seconds, the target for the speed relative to gearpy's.
+RUNS = {20.0: 100, 2.0: None, 5 * TIME_CONSTANT: 20}
 
 
 def error(times: np.ndarray, motor_speeds: np.ndarray) -> float:
@@ -88,13 +91,13 @@ def with_twin(seconds: float) -> tuple[float, float]:
 
 def main() -> None:
     targets = Targets()
-    for seconds in (20.0, 2.0, 5 * TIME_CONSTANT):
+    for seconds, target in RUNS.items():
         theirs, their_error = min(with_gearpy(seconds) for _ in range(3))
         ours, our_error = with_twin(seconds)
         what = f"a run of {seconds:g} s"
         detail = f"{seconds / ours:.0f} against {seconds / theirs:.2f} simulated s a second"
-        if seconds == 20:
-            targets.at_least(f"{what}, times gearpy's speed", theirs / ours, 100, detail)
+        if target:
+            targets.at_least(f"{what}, times gearpy's speed", theirs / ours, target, detail)
         else:
             print(f"       {what}, times gearpy's speed: {theirs / ours:.1f}; {detail}")
         targets.at_most(f"{what}, the twin's error in %", 100 * our_error, 0.1)

@@ -1,7 +1,7 @@
-"""A whole service life against resolving every cycle, and the command's start-up.
+"""The time for a service life against resolving every cycle, and the command's start-up time.
 
-The life is scenarios/conveyor.toml: 1.2 million starts in 20,000 h. What --exact would take for
-it is extrapolated from one hour of it. Times are the best of three, but for that hour.
+The life is scenarios/conveyor.toml: 1.2 million starts in 20,000 h. The time for --exact is
+extrapolated from a single run of one hour. The other simulations are the best of three runs.
 """
 
 import sys
@@ -20,20 +20,20 @@ CALENDAR = {
 }
 
 
-def simulating(hours: float, values: dict[str, object], exact: bool = False) -> float:
+def simulation_time(hours: float, values: dict[str, object], exact: bool = False) -> float:
     scenario = twin.load(CONVEYOR, {**values, "duty.duration": f"{hours} h"})
     return best_time(lambda: twin.simulate(scenario, exact=exact), 1 if exact else 3)
 
 
 def main() -> None:
     targets = Targets()
-    life, exact_hour = simulating(20_000, {}), simulating(1, {}, exact=True)
+    life, exact_hour = simulation_time(20_000, {}), simulation_time(1, {}, exact=True)
     detail = f"{life:.2f} s against {exact_hour * 20_000 / 3600:.0f} h"
     targets.at_least(
-        "1.2 million starts, times quicker than --exact", exact_hour * 20_000 / life, 5000, detail
+        "1.2 million starts, times faster than --exact", exact_hour * 20_000 / life, 5000, detail
     )
     for name, values in (("round the clock", {}), ("with shifts, days and seasons", CALENDAR)):
-        short, long = simulating(20_000, values), simulating(200_000, values)
+        short, long = simulation_time(20_000, values), simulation_time(200_000, values)
         targets.at_most(
             f"ten times the duration, {name}",
             long / short,
@@ -48,14 +48,14 @@ def main() -> None:
         longest = command_cost([*run, *settings, "--set", "duty.duration=1000000 h"], 1)
     detail = f"{whole.seconds:.2f} s against {one_cycle.seconds:.2f} s"
     targets.at_most(
-        "the whole command, life over one cycle", whole.seconds / one_cycle.seconds, 3, detail
+        "the whole command, a life against one cycle", whole.seconds / one_cycle.seconds, 3, detail
     )
-    targets.at_most("peak MB, 1,000,000 h with its report", longest.megabytes, 300)
+    targets.at_most("peak memory in MB, 1,000,000 h with its report", longest.megabytes, 300)
 
     for what, ours, theirs, target in (
-        ("twin --help over a bare Python start", [TWIN, "--help"], "pass", 5),
+        ("twin --help against a bare Python start", [TWIN, "--help"], "pass", 5),
         (
-            "a one-cycle --json run over importing scipy.integrate",
+            "a one-cycle --json run against importing scipy.integrate",
             [TWIN, "run", CONVEYOR, "--set", "duty.duration=", "--json"],
             "import scipy.integrate",
             2,

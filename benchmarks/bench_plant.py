@@ -1,7 +1,7 @@
 """A year of random duty at 60 arrivals an hour, against --exact extrapolated from three hours.
 
-The duty is scenarios/conveyor-random.toml, with an emergency stop every 200 running hours. Over
-those three hours the two ways are also held against each other.
+The duty is scenarios/conveyor-random.toml, with an emergency stop every 200 running hours. The
+results of the fast path and of --exact are also compared over those three hours.
 """
 
 import time
@@ -28,17 +28,20 @@ def main() -> None:
         timed(SAMPLE, True),
         timed(YEAR, False),
     )
-    whole = exact_time * year.summary["starts"] / exact.summary["starts"]
-    detail = f"{year.summary['starts']:,} starts in {year_time:.0f} s against {whole / 3600:.1f} h"
+    exact_year = exact_time * year.summary["starts"] / exact.summary["starts"]
+    starts = year.summary["starts"]
+    detail = f"{starts:,} starts in {year_time:.0f} s against {exact_year / 3600:.1f} h"
     targets.at_least(
-        "a year of random duty, times quicker than --exact", whole / year_time, 100, detail
+        "a year of random duty, times faster than --exact", exact_year / year_time, 100, detail
     )
     ours, theirs = fast.summary, exact.summary
     key = "oil_temperature_max_degC"
-    targets.at_most("its oil temperature, K off", abs(ours[key] - theirs[key]), 0.2)
+    targets.at_most("difference in oil temperature, K", abs(ours[key] - theirs[key]), 0.2)
     for key in ("damage", "peak_torque_Nm", "starts"):
         targets.at_most(
-            f"its {key}, % off", 100 * abs(ours[key] / theirs[key] - 1), float(key != "starts")
+            f"difference in {key}, %",
+            100 * abs(ours[key] / theirs[key] - 1),
+            float(key != "starts"),
         )
     targets.finish()
 

@@ -1,12 +1,12 @@
-"""Replays a long log, beside polars reading the same file.
+"""The time to replay a long log, against the time that polars takes to read it.
 
     python benchmarks/bench_replay.py [ROWS]
 
 The log has a row a second: an ISO time, speed, a noisy torque, ambient and oil temperature, with a
-start every minute. Each figure is a whole process, start-up included, and the quickest of three.
-The reader is polars.read_csv with its times parsed, by the quicker of its two ways. The replay is
-`twin replay --json` of a catalogue unit, which has the dearer, two-node thermal model. The report
-costs the same for any length of log, and is shown apart.
+start every minute. Each figure is a whole process, start-up included, and the best of three.
+The reader is polars.read_csv with its times parsed, by the faster of two methods. The replay is
+`twin replay --json` of a catalogue unit, which has the slower, two-node thermal model. The report
+takes the same time for any length of log, and is shown separately.
 """
 
 import subprocess
@@ -51,7 +51,7 @@ def main(rows: int) -> None:
         scenario, whole, quarter = (Path(name, file) for file in ("s.toml", "a.csv", "b.csv"))
         scenario.write_text(SCENARIO)
         for log, count in ((whole, rows), (quarter, rows // 4)):
-            # In a process of its own, as a child's peak memory counts its parent's.
+            # A separate process writes the log, since a child's peak memory includes its parent's.
             subprocess.run([sys.executable, __file__, str(count), log], check=True)
         parse = min(command_cost([sys.executable, "-c", one, whole]).seconds for one in READERS)
         replay, shorter = (
@@ -59,7 +59,7 @@ def main(rows: int) -> None:
         )
         reported = command_cost([TWIN, "replay", scenario, whole, "--out", Path(name, "out")], 1)
     detail = f"{replay.seconds:.2f} s and {parse:.2f} s; with the report {reported.seconds:.2f} s"
-    targets.at_most(f"replay of {rows:,} rows over parsing them", replay.seconds / parse, 3, detail)
+    targets.at_most(f"replay of {rows:,} rows against parsing", replay.seconds / parse, 3, detail)
     targets.at_most("time for four times the rows", replay.seconds / shorter.seconds, 4.4)
     targets.at_most("peak memory in MB", max(replay.megabytes, reported.megabytes), 1000)
     targets.finish()

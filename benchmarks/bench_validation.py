@@ -1,4 +1,4 @@
-"""The whole validation study, and one thermal rating.
+"""The time for the whole validation study, and for one thermal rating.
 
 Each is the wall time of the command, start-up included. The study runs once, on two processes,
 and writes its tables and charts to a temporary folder.

@@ -28,7 +28,7 @@ def sweep_cost(count: int, *words: object) -> Cost:
 def speed_up(targets: Targets) -> None:
     one, two = (sweep_cost(200, "--json", "--jobs", jobs).seconds for jobs in (1, 2))
     detail = f"{one:.1f} s against {two:.1f} s"
-    targets.at_least("200-case sweep, two cores over one", one / two, 1.7, detail)
+    targets.at_least("200-case sweep, two cores against one", one / two, 1.7, detail)
 
 
 def memory(targets: Targets) -> None:
@@ -46,7 +46,7 @@ def memory(targets: Targets) -> None:
             for count in (200, 2000)
         )
     detail = f"{many:.0f} MB against {few:.0f} MB"
-    targets.at_most("sweep memory, 2,000 cases over 200", many / few, 1.2, detail)
+    targets.at_most("sweep memory, 2,000 cases against 200", many / few, 1.2, detail)
 
 
 def selection(targets: Targets) -> None:

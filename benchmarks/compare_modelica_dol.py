@@ -27,7 +27,7 @@ RATED_TORQUE, RATED_SPEED = 161.4, 1440.45 * math.pi / 30  # of the quadratic lo
 
 
 def scenario() -> twin.Scenario:
-    """For the rigid shaft stands one as stiff as 0.4 m of 48 mm steel, which rings at 132 Hz."""
+    """Modelica's rigid shaft is replaced by 0.4 m of 48 mm steel, whose mode is at 132 Hz."""
     return twin.load(
         {
             "motor": {
@@ -58,7 +58,7 @@ def scenario() -> twin.Scenario:
 
 
 def load_speed(result: twin.Result, times: np.ndarray) -> np.ndarray:
-    """rad/s."""
+    """The speed of the load at `times`, in rad/s."""
     cycle = result.cycle
     return np.interp(times, cycle["time [s]"], cycle["output_speed [rpm]"]) * math.pi / 30
 

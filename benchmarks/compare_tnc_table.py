@@ -1,9 +1,8 @@
 """Reproduces TOS's table 6.1 of gearmotors by simulation, and prints the spread.
 
 Each row's gearmotor is started against the row's output torque and run until its oil has settled
-at 20 °C ambient. Its output speed is held against the row's, and the power that it then draws
-from twin.catalogue.sheets import read_rows
-from the motor against the motor's rating.
+at 20 °C ambient. Its output speed is compared with the row's, and the power that it then draws
+from the motor is compared with the motor's rating.
 """
 
 from collections.abc import Iterable
@@ -22,7 +21,7 @@ def rows() -> tuple[Row, ...]:
 
 
 def deviations(row: Row) -> tuple[float, float]:
-    """Of the output speed, and of the motor's power, as shares of the printed ones."""
+    """The deviations of output speed and motor power, as shares of the printed values."""
     scenario = {
         "motor": {"power": f"{row['motor_power']} W", "poles": 4},
         "gearbox": {"unit": row["unit"], "ratio": row["ratio"]},

@@ -2,8 +2,9 @@
 
     python benchmarks/la_haute_borne.py turbine_R80711_2017-2020_3.csv ...
 
-Each file is fitted on its first half and run free over the second, with nothing stated of the
-gearbox. The data are not shipped: they are ENGIE's, under the Etalab Open Licence 2.0.
+Each file is fitted on its first half and simulated without correction over the second. No
+gearbox data are given. The logs are not shipped: they are ENGIE's, under the Etalab Open
+Licence 2.0.
 """
 
 import sys
@@ -36,8 +37,8 @@ def main(paths: list[str]) -> None:
         )
         targets.at_most(f"{Path(path).name}, holdout RMSE in K", cooled.holdout_rmse, 1.8, detail)
         for one in cooled.parameters:
-            doubt = "" if one.identified else "  (not identified)"
-            print(f"         {one.name} = {one.value:.4g} {one.unit}{doubt}")
+            remark = "" if one.identified else "  (not identified)"
+            print(f"         {one.name} = {one.value:.4g} {one.unit}{remark}")
     targets.finish()
 
 

@@ -1,4 +1,4 @@
-"""What the benchmarks share: timing, peak memory, and a line for each target."""
+"""Measures time and peak memory for the benchmarks, and prints each figure beside its target."""
 
 import compileall
 import os
@@ -14,7 +14,7 @@ TWIN = str(Path(sys.executable).with_name("twin"))
 
 
 def best_time(work: Callable[[], object], repeats: int = 3) -> float:
-    """Seconds of the quickest of several calls."""
+    """The shortest time of several calls, in seconds."""
     times = []
     for _ in range(repeats):
         start = time.perf_counter()
@@ -30,8 +30,9 @@ class Cost:
 
 
 def command_cost(command: Sequence[object], repeats: int = 3) -> Cost:
-    """The quickest of several runs of a command, which may end with status 0 or 1."""
-    compileall.compile_dir(ROOT / "twin", quiet=1)  # as pip does, and has done for the libraries
+    """Time and memory of the fastest of several runs. The command may exit with status 0 or 1."""
+    # pip compiles an installed package to bytecode, so the checkout is compiled too.
+    compileall.compile_dir(ROOT / "twin", quiet=1)
     costs = []
     for _ in range(repeats):
         start = time.perf_counter()
@@ -56,6 +57,10 @@ class Targets:
 
     def at_most(self, what: str, measured: float, target: float, detail: str = "") -> None:
         self._print(what, measured, f"<= {target:g}", measured <= target, detail)
+
+    def not_measured(self, what: str, reason: str) -> None:
+        self._missed = True
+        print(f"MISSED {what}: not measured: {reason}", flush=True)
 
     def _print(self, what: str, measured: float, target: str, met: bool, detail: str) -> None:
         self._missed |= not met
