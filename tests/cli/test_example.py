@@ -60,7 +60,7 @@ def test_it_never_overwrites_and_then_writes_nothing(capsys):
     assert {path.name: path.read_text() for path in Path().iterdir()} == {"press-table.csv": "mine"}
 
 
-def test_an_unchanged_copy_is_no_obstacle(capsys):
+def test_an_unchanged_copy_may_already_exist(capsys):
     main(["example", "conveyor"])
     capsys.readouterr()
     assert main(["example", "conveyor-random", "--json"]) == 0

@@ -84,7 +84,7 @@ def test_debugging_lets_the_exception_through(monkeypatch):
         main(["example"])
 
 
-def test_an_error_cannot_steer_the_terminal(monkeypatch, capsys):
+def test_an_error_sends_no_control_characters_to_the_terminal(monkeypatch, capsys):
     failing_with(monkeypatch, InputError("a\x1b[2Jb"))
     main(["example"])
     assert capsys.readouterr() == ("", "twin: a [2Jb\n")
@@ -98,7 +98,7 @@ def test_a_closed_pipe_is_quiet():
     assert (done.returncode, done.stderr) == (141, b"")
 
 
-def test_an_ascii_terminal_gets_signs_spelt_out():
+def test_an_ascii_terminal_gets_symbols_as_ascii_text():
     done = python("-m", "twin", "90°C≤齿", env={"PYTHONIOENCODING": "ascii", "PYTHONUTF8": "1"})
     assert done.returncode == 2
     assert b"'90degC<=?' is not a command" in done.stderr

@@ -23,7 +23,7 @@ def twin_json(tmp_path, monkeypatch, capsys):
     return run
 
 
-def test_the_example_finds_its_fault_and_plans_on(twin_json, tmp_path):
+def test_the_example_finds_its_fault_and_projects_the_remaining_life(twin_json, tmp_path):
     fit = twin_json("calibrate", "replay.toml", WEEKS[0], "--out", "fit")
     assert fit["holdout_rmse_K"] == pytest.approx(0.2, rel=0.1) and fit["baseline_rmse_K"] > 10
     assert "beats the baseline" in (tmp_path / "fit" / "report.html").read_text(encoding="utf-8")

@@ -92,7 +92,7 @@ def test_the_results_never_overwrite_an_input(command):
 
 
 @pytest.mark.parametrize(("name", "shape"), [("mixer-sweep", [4, 5]), ("conveyor-sweep", [8])])
-def test_the_shipped_sweeps_are_sound(name, shape):
+def test_the_shipped_sweeps_are_valid(name, shape):
     assert [len(axis.values) for axis in read_grid(example(name))] == shape
 
 

@@ -69,18 +69,14 @@ def test_columns_units_and_lines(saved, encoding):
     assert table.numbers("Speed", "rpm") == pytest.approx([2 * pi, -pi])
 
 
-def test_default_unit_yields_to_the_heading(saved):
-    table = read_table(saved("a,b [s]\n2,2\n"))
-    assert [table.numbers(name, "s", "min") for name in "ab"] == [[120], [2]]
-
-
-def test_records_keep_text_and_check_kinds(saved):
-    table = read_table(saved("size,ratio,share,oil [K]\n042,7.5,95 %,300\n"))
-    assert table.records(["size"], like={"oil": "degC"}) == [
+def test_records_keep_text_and_numbers_check_the_kind_of_unit(saved):
+    table = read_table(saved("size,ratio,share,oil [degF]\n042,7.5,95 %,80.33\n"))
+    assert table.records(["size"]) == [
         {"size": "042", "ratio": 7.5, "share": pytest.approx(0.95), "oil": pytest.approx(26.85)}
     ]
+    assert read_table(saved("oil [K]\n300\n")).numbers("oil", "degC") == [pytest.approx(26.85)]
     with pytest.raises(InputError, match="not a torque"):
-        table.records(like={"oil": "Nm"})
+        table.numbers("oil", "Nm")
 
 
 @pytest.mark.parametrize(

@@ -90,7 +90,7 @@ def test_text_in_a_plot_is_not_mathtext():
         assert AWKWARD in plots(inline_svg(figure, AWKWARD))[AWKWARD]
 
 
-def test_the_close_views_frame_the_impacts(result):
+def test_the_close_ups_contain_the_impacts(result):
     cycle = result.cycle
     time, torque = cycle["time [s]"], cycle["output_torque [Nm]"]
     start, stop = close_up_windows(cycle, result.detail.first_pass.steps)

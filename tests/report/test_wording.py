@@ -34,7 +34,7 @@ def test_units_and_durations():
     assert list(map(duration, spans)) == ["0 s", "35 ms", "20 s", "47 min", "20,000 h"]
 
 
-def test_a_share_beside_the_limit_shows_its_side():
+def test_a_share_near_the_limit_shows_whether_it_is_above_or_below():
     shares = (0.337, 0.9996, 1.0, 1.002)
     assert list(map(percent, shares)) == ["34 %", "99.96 %", "100 %", "100.2 %"]
 

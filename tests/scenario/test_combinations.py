@@ -44,7 +44,7 @@ def test_a_rule_with_no_factor_for_the_driver_says_so(unit, ratio):
 
 
 @pytest.mark.parametrize("mover", ["single-cylinder", "multi-cylinder", "hydraulic"])
-def test_an_induction_motor_is_no_other_prime_mover(mover):
+def test_an_induction_motor_cannot_be_declared_as_an_engine(mover):
     with pytest.raises(InputError, match=f'service.prime_mover: "{mover}" cannot be the induction'):
         twin.load({"motor": {"power": "4 kW"}, "service": {"prime_mover": mover}})
 

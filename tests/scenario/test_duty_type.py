@@ -40,7 +40,7 @@ def test_s6_runs_on_with_no_payload():
     assert [(step.running, step.payload) for step in steps] == [(True, 1), (True, 0)]
 
 
-def test_the_key_type_serves_where_there_are_no_steps():
+def test_duty_type_can_be_given_instead_of_steps():
     assert duty("S1", {"duty.steps": None, "duty.type": "S3 40 %"}).steps == duty("S3 40 %").steps
     with pytest.raises(twin.InputError, match='write steps = "S1"'):
         duty([{"run": "1 s"}], {"duty.type": "S1"})
@@ -49,7 +49,7 @@ def test_the_key_type_serves_where_there_are_no_steps():
 @pytest.mark.parametrize(
     ("written", "words"),
     [
-        ("S5 40 %", "write its cycle as duty.steps"),
+        ("S5 40 %", "write the cycle as duty.steps"),
         ("S3", '"S3 40 %"'),
         ("S3 40", '"S3 40 %"'),
         ("S4 40 %", '"S4 40 % 120/h"'),

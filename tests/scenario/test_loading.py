@@ -119,7 +119,7 @@ def test_all_faults_come_at_once_each_with_its_file_and_key(write):
         ({"duty.duration": "1e9 h"}, "possible range"),
         ({"duty.hours_per_day": 25}, "possible range"),
         ({"gearbox.efficiency": 0.8, "gearbox.static_efficiency": 0.9}, "cannot exceed"),
-        ({"gearbox.unit": None, "gearbox.feet": True}, "acts through a catalogue's data"),
+        ({"gearbox.unit": None, "gearbox.feet": True}, "needs a catalogue's data"),
         ({"gearbox.unit": None, "gearbox.rated_life": "5 h"}, "rated_torque, which is missing"),
         ({"gearbox.new": True}, "run_in_time is missing"),
         ({"service.factors.sf": 1.2}, "did you mean 'Sf'"),

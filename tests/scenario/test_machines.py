@@ -113,7 +113,7 @@ def test_a_stage_keeps_power_and_kinetic_energy(machine):
     assert staged.stage_efficiency == approx(0.95 * direct.stage_efficiency)
 
 
-def test_the_ledger_shows_what_the_gearbox_feels():
+def test_the_ledger_shows_the_load_at_the_gearbox():
     ledger = Ledger()
     built(HOIST | {"stage": CHAIN}, ledger)
     found = {name: (one.value, one.origin) for name, one in ledger.parameters.items()}
@@ -157,17 +157,17 @@ def test_a_winder_does_the_work_of_its_tension_and_begins_each_roll_afresh():
         (HOIST | {"reving": 2}, "did you mean 'reeving'"),
         (HOIST | {"type": "crane"}, "is not a choice"),
         (CONVEYOR | {"incline": "10 %"}, "load.incline"),
-        (FAN | {"pressure": "1 kPa"}, "load.pressure has no use beside load.power"),
+        (FAN | {"pressure": "1 kPa"}, "load.pressure cannot be used with load.power"),
         (FAN | {"inertia": None}, "load.impeller_mass is missing"),
         (FAN | {"impeller_mass": "9 kg"}, "load.impeller_diameter is missing"),
         (FAN | {"speed": None}, "load.speed is missing"),
         (FAN | {"power": None}, "load.flow is missing.*or give load.power"),
         ({"type": "pump", "flow": "1 l/s"}, "load.pressure is missing.*or give load.head"),
-        ({"type": "pump", "displacement": "1 l", "speed": "9 rpm"}, "load.speed has no use"),
+        ({"type": "pump", "displacement": "1 l", "speed": "9 rpm"}, "load.speed cannot be used"),
         (MIXER | {"power_number": None}, "load.power_number is missing.*load.impeller"),
         (MIXER | {"speed": "50 rpm"}, "load.speed goes with load.power"),
         (MIXER | {"laminar_constant": 70}, "load.laminar_constant needs load.viscosity"),
-        (MIXER | {"power": "1 kW"}, "load.power_number has no use beside load.power"),
+        (MIXER | {"power": "1 kW"}, "load.power_number cannot be used with load.power"),
         (WINDER | {"roll_diameter": "90 mm"}, "must exceed load.core_diameter"),
         (CRANK | {"period": "180 deg"}, "it spans 360 deg, more than the 180 deg"),
         (CRANK | {"flywheel_diameter": "1 m"}, "needs load.flywheel_mass"),
@@ -176,6 +176,6 @@ def test_a_winder_does_the_work_of_its_tension_and_begins_each_roll_afresh():
         ({"stage": CHAIN | {"type": "v-belt"}}, "a v-belt has no teeth"),
     ],
 )
-def test_what_cannot_be_is_refused_by_name(keys, words):
+def test_impossible_loads_are_refused_by_key(keys, words):
     with pytest.raises(InputError, match=words):
         built(keys)

@@ -54,7 +54,7 @@ def test_too_much_flux_is_noted():
     assert "saturates" in assemble(flywheel([RUN], voltage="460 V")).ledger.notes[0]
 
 
-def test_a_fitted_circuit_can_be_given_back():
+def test_a_fitted_circuit_can_be_used_as_input():
     fitted = assemble(flywheel([RUN], {"motor.model": "dq"}))
     values = {
         name: f"{parameter.value} ohm"
@@ -91,7 +91,7 @@ def test_the_fast_path_agrees_with_the_exact_one_when_lifting_and_lowering(suppl
     assert abs(fast.energy["residual"]) < 1e-3
 
 
-def test_the_conveyors_show_the_trade():
+def test_the_conveyor_examples_show_the_trade_off_between_starters():
     def summary(name):
         path = SCENARIOS / f"conveyor{name}.toml"
         return twin.simulate(twin.load(path, {"duty.duration": "1 min"})).summary

@@ -31,7 +31,7 @@ def test_scenarios_of_one_name_are_told_apart_and_one_may_fail():
     assert "gearbox.fan" in found.cases[1].error
 
 
-def test_a_variant_of_another_unit_is_told_what_it_inherits():
+def test_a_note_lists_the_keys_that_another_unit_inherits():
     variant = {"gearbox": {"unit": "TNC 53", "ratio": 31.1}}
     keys = steady(100, hours=1, variants={"larger": variant})
     (note,) = compare(twin.load(keys, {"gearbox.rated_torque": "50 Nm"}), jobs=1).notes

@@ -40,7 +40,7 @@ def test_the_shortest_rest_follows_the_cooling_curve():
 
 @pytest.fixture
 def judged_by(monkeypatch):
-    """Puts a rule on the torque in place of the simulation: a verdict, or the check that fails."""
+    """Replaces the simulation by a function of the torque: a verdict, or the failing check."""
 
     def install(rule):
         def run_task(task):
@@ -78,7 +78,7 @@ def test_unrated_is_not_a_pass(judged_by):
     assert any("does not count as passing" in note and "no rating" in note for note in found.notes)
 
 
-def test_a_pass_beyond_a_failure_is_told_of_but_is_not_the_limit(judged_by):
+def test_a_pass_beyond_a_failure_is_noted_but_is_not_the_limit(judged_by):
     found = judged_by(lambda torque: "resonance" if 140 < torque < 190 else "pass")()
     assert found.value == pytest.approx(140, rel=2e-3)
     assert "not monotonic" in found.notes[0]
@@ -92,7 +92,7 @@ def test_a_narrow_window_between_two_checks_is_found(judged_by):
     assert "other side too" in smallest.notes[0]
 
 
-def test_a_value_that_cannot_be_simulated_is_no_pass(judged_by):
+def test_a_value_that_cannot_be_simulated_does_not_pass(judged_by):
     found = judged_by(lambda torque: "pass" if torque < 120 else "error")(seek="largest")
     assert (found.value, found.governed_by) == (pytest.approx(120, rel=2e-3), None)
     assert "it diverged" in found.notes[0]
@@ -115,6 +115,6 @@ def test_the_search_keeps_to_its_range(judged_by):
         ("duty.steps[3].run", {"low": "1 s", "high": "2 s"}, "no entry 3"),
     ],
 )
-def test_bad_questions_are_refused(key, options, words):
+def test_bad_arguments_are_refused(key, options, words):
     with pytest.raises(InputError, match=words):
         limit(heater(), key, jobs=1, **options)

@@ -65,11 +65,11 @@ def test_two_keys_that_set_the_rest_are_refused(rival):
 
 
 @pytest.mark.parametrize("key", ["motor.power", "gearbox.ratio"])
-def test_a_catalogues_steps_have_no_smooth_limit(key):
+def test_a_key_that_selects_a_catalogue_entry_has_no_limit(key):
     with pytest.raises(InputError, match="twin select"):
         twin.limit(example("conveyor"), key)
 
 
-def test_the_cooling_at_rest_is_no_rival_to_the_rest():
+def test_cooling_at_rest_does_not_conflict_with_the_rest_shorthand():
     changed = apply_values(example("conveyor"), {"rest": "1 min", "gearbox.cooling_at_rest": 0.3})
     assert lengths(changed) == pytest.approx([20, 60])

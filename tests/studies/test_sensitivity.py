@@ -5,7 +5,7 @@ import twin
 from twin.studies.sensitivity import sensitivity
 
 
-def test_an_assumed_efficiency_can_turn_the_verdict():
+def test_an_assumed_efficiency_can_change_the_verdict():
     """It is taken as 0.95, and may be as low as 0.925."""
     found = sensitivity(
         heater({"gearbox.efficiency": None, "load.friction_torque": "500 Nm"}), jobs=1

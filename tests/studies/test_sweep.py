@@ -43,7 +43,7 @@ def test_failing_cases_are_recorded_and_the_rest_go_on(monkeypatch):
         assert words in case.error
 
 
-def test_a_sweep_with_no_sound_case_is_bad_input():
+def test_a_sweep_with_no_valid_case_is_bad_input():
     with pytest.raises(InputError, match="no catalogue has 'nothing'"):
         sweep(twin.load(steady(100)), {"gearbox.unit": ["nothing", "none"]}, jobs=1)
 

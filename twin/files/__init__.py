@@ -1,1 +1,1 @@
-"""The one reader of users' text, tables and workbooks, and atomic writing."""
+"""Reads users' text files, tables and workbooks, and writes files atomically."""

@@ -1,7 +1,7 @@
-"""Which legacy code page a file that is not Unicode was saved in.
+"""Guesses the legacy code page of a file that is not Unicode.
 
 Statistical detection fails on the commonest case, an ASCII file with one ° or ü in it. So Latin
-code pages are first tried in order of likelihood, against the alphabets written in them.
+code pages are tried first, by likelihood. One fits if all its letters are in one alphabet.
 """
 
 import re
@@ -16,7 +16,7 @@ _ALPHABETS = {
     "cp850": _WESTERN,
 }
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp950"]
-# Signs, where they can stand: a power ends a word, and a quotation mark is not inside one.
+# Symbols in plausible places: an exponent ends a word, and a quotation mark is not inside one.
 _SIGN = re.compile(
     r"[°ºµ±×·½¼¾€£§©®™–—’´…•\xa0]|[²³¹](?![^\W\d_])|\b[Øø](?![^\W\d_])"
     r"|(?<!\w)[“„‘«»¿]|[“”«»](?!\w)"
@@ -27,11 +27,11 @@ _SAMPLE_LINES = 2000
 
 
 def guess_code_page(data: bytes) -> str:
-    """The likeliest codec for `data`, which may be the head of a file."""
+    """The most likely codec for `data`, which may be only the beginning of a file."""
     lines = [line for line in data.splitlines() if not line.isascii()]
     sample = b"\n".join(line[:1000] for line in lines[:_SAMPLE_LINES])
     words = re.findall(rb"[A-Za-z\x80-\xff]{2,}", sample)
-    # Latin words keep some ASCII letters, and seldom have four others in a row.
+    # Words in Latin script have some ASCII letters, and seldom four other letters in a row.
     foreign = sum(bool(re.search(rb"^[\xc0-\xff]{2,}$|[\x80-\xff]{4}", word)) for word in words)
     if 4 * foreign <= sum(not word.isascii() for word in words):
         degrees = re.search(rb"(?<![A-Za-z\x80-\xff])([\xa1\xf8])[CF]\b", sample)

@@ -1,10 +1,10 @@
-"""Where the shipped catalogues and scenarios are."""
+"""Finds the catalogues and scenarios that come with the package."""
 
 from pathlib import Path
 
 
 def shipped(folder: str) -> Path:
-    """A shipped folder: beside the package in a checkout, inside it when installed."""
+    """The folder is beside the package in a checkout, and inside it once installed."""
     package = Path(__file__).parents[1]
     installed = package / "data" / folder
     return installed if installed.is_dir() else package.parent / folder

@@ -1,4 +1,4 @@
-"""How a table is laid out: its delimiter, header, units and decimal mark, from its head alone."""
+"""Detects a table's delimiter, header, units and decimal mark from its head (its first rows)."""
 
 import csv
 import io
@@ -23,7 +23,7 @@ MAX_CELL_CHARACTERS = 131_072  # the csv module's own limit
 
 _DELIMITERS = "\t;,|"  # a tie goes to the earlier; a single column counts as tab-separated
 _DECLARED_DELIMITER = re.compile(r'"?sep=([^"\n])"?[,;\t]*$', re.IGNORECASE | re.MULTILINE)
-# Not a spreadsheet's error value, nor a column of row numbers headed "#".
+# A line that starts with # is a comment, unless it is an error value or the heading "#".
 _COMMENT = re.compile(r" *#(?!N/A|NV\b|[A-Z/0]+[!?]|[,;\t]+[^,;\t\n]|#+[,;\t]+[^,;\t\n])")
 _LETTER = re.compile(r"[^\W\d]")
 _NAME_AND_UNIT = re.compile(r"(.+?)(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
@@ -41,14 +41,14 @@ class Header:
     names: tuple[str, ...]
     units: tuple[str | None, ...]
     line: int
-    last_line: int  # that of the units row, if there is one; the data come after it
+    last_line: int  # the line of the units row, if there is one; the data come after it
 
 
 @dataclass(frozen=True)
 class Layout:
     encoding: str
     delimiter: str
-    decimal: str | None  # None if the head leaves it open
+    decimal: str | None  # None if the head does not show it
     header: Header
 
 
@@ -71,8 +71,8 @@ def sniff_layout(path: Path | str, expected: Collection[str] = ()) -> Layout:
 def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
     """The mark that the numbers among `cells` agree on.
 
-    Where none shows it, it is a point, except between semicolons or where a number has a comma:
-    there 1.500 and 1,500 could each be read both ways.
+    If no number shows it, it is a point. But if the delimiter is a semicolon or a number has a
+    comma, the result is None, because 1.500 and 1,500 could then be read both ways.
     """
     distinct = set(cells)
     if marks := proven_marks(distinct):
@@ -99,7 +99,7 @@ def split_rows(text: str, delimiter: str) -> Iterator[Row]:
 
     try:
         for fields in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True):
-            if len(source) > 1:  # raises if a stray quotation mark has swallowed whole rows
+            if len(source) > 1:  # raises if an unclosed quotation mark has joined several rows
                 next(csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True))
             source.clear()
             cells = list(map(str.strip, fields))
@@ -119,7 +119,7 @@ def has_content(cells: Sequence[str]) -> bool:
 
 def _head_rows(text: str, delimiter: str) -> list[Row]:
     rows: list[Row] = []
-    # A head may end inside quotes; reading the whole file reports a real fault.
+    # A head may end inside quotes; a real fault is reported when the whole file is read.
     with suppress(InputError):
         rows.extend(islice(split_rows(text[:HEAD_BYTES], delimiter), HEAD_ROWS))
     return rows
@@ -131,23 +131,23 @@ def sniff_delimiter(text: str, expected: Collection[str] = ()) -> str:
         return declared[1]
     wanted = {column_name(name) for name in expected}
 
-    def merit(delimiter: str) -> tuple[int, float, int]:
+    def score(delimiter: str) -> tuple[int, float, int]:
         rows = _head_rows(text, delimiter)
         if not rows:
             return -1, 0.0, 0
         start = _header_index(rows, wanted)
         header = rows[start]
         if start and all(map(is_number, header.cells)):
-            return 0, 0.0, 0  # one column with decimal commas, split at them
+            return 0, 0.0, 0  # a single column that was split at its decimal commas
         width = len(header.cells)
         regular = sum(len(row.cells) == width for row in rows[start:]) / len(rows)
         return count_headings(header, wanted), regular if width > 1 else 0.0, width
 
-    return max((d for d in _DELIMITERS if d == "\t" or d in text[:HEAD_BYTES]), key=merit)
+    return max((d for d in _DELIMITERS if d == "\t" or d in text[:HEAD_BYTES]), key=score)
 
 
 def column_name(heading: str) -> str:
-    """A heading as `Table.columns` has it, given that it has no unit."""
+    """The name in `Table.columns` for a heading that has no unit."""
     return "_".join(plain(heading).lower().split())
 
 
@@ -170,7 +170,7 @@ def count_headings(row: Row, wanted: set[str]) -> int:
     return len(wanted & {_split_heading(cell)[0] for cell in headings})
 
 
-def _filled(row: Row) -> int:
+def _filled_count(row: Row) -> int:
     return len(row.cells) - row.cells.count("")
 
 
@@ -184,32 +184,36 @@ def _has_units(row: Row) -> bool:
 
 
 def _header_index(rows: Sequence[Row], wanted: set[str]) -> int:
-    """The row with the most expected names, or else the row of words that heads the data."""
+    """The row with the most expected names, or else the row of words above the data."""
     matches = [count_headings(row, wanted) for row in rows]
     if most := max(matches):
         best = [index for index, count in enumerate(matches) if count == most]
         # "Time;12:00" in a title block matches too, but is narrower or has a number.
-        return max(best, key=lambda index: (not _has_number(rows[index]), _filled(rows[index])))
-    widths = Counter(map(_filled, rows))
+        return max(
+            best, key=lambda index: (not _has_number(rows[index]), _filled_count(rows[index]))
+        )
+    widths = Counter(map(_filled_count, rows))
     usual = max(widths, key=lambda width: (widths[width] * width, width))
     # One heading may be missing, as it is over a column of row numbers.
-    wide = [index for index, row in enumerate(rows) if _filled(row) + (not row.cells[0]) >= usual]
+    wide = [
+        index for index, row in enumerate(rows) if _filled_count(row) + (not row.cells[0]) >= usual
+    ]
     first = next((index for index in wide if not _has_number(rows[index])), wide[0])
     words = list(takewhile(lambda i: not _has_number(rows[i]), wide[wide.index(first) :]))
     if not words or _is_data(rows[:first], usual):
-        return next((i for i in range(wide[0]) if _filled(rows[i]) > 1), wide[0])
-    better = (index for index in words if _outranks(rows[index], rows[first]))
+        return next((i for i in range(wide[0]) if _filled_count(rows[i]) > 1), wide[0])
+    better = (index for index in words if _is_better_header(rows[index], rows[first]))
     return first if _has_units(rows[first]) else next(better, first)
 
 
-def _outranks(row: Row, earlier: Row) -> bool:
+def _is_better_header(row: Row, earlier: Row) -> bool:
     """Whether `row` is the header, and `earlier` only a title of several cells."""
     in_brackets = any(cell.endswith("]") for cell in row.cells)
-    return _has_units(row) and (in_brackets or _filled(row) > _filled(earlier))
+    return _has_units(row) and (in_brackets or _filled_count(row) > _filled_count(earlier))
 
 
 def _is_data(rows: Sequence[Row], width: int) -> bool:
-    """Whether rows that would be skipped as titles hold a row that is mostly numbers."""
+    """Whether one of the rows that would be skipped as titles is mostly numbers."""
     return any(2 * sum(map(is_number, row.cells[:MAX_COLUMNS])) > width for row in rows)
 
 
@@ -246,7 +250,7 @@ def find_header(rows: Sequence[Row], expected: Collection[str] = ()) -> Header:
 
 
 def _units_row(rows: Sequence[Row], width: int) -> list[str | None] | None:
-    """The units in the first of `rows`, if it has no number and a unit stands above numbers."""
+    """The first of `rows` as units, if it has no number and has a unit above a numeric column."""
     if not rows or any(is_number(cell) and cell != "1" for cell in rows[0].cells):
         return None
     cells = (rows[0].cells + [""] * width)[:width]

@@ -1,8 +1,8 @@
-"""The one reader of users' tables: CSV, TSV and xlsx."""
+"""Reads users' tables: CSV, TSV and xlsx."""
 
 import math
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
@@ -66,13 +66,13 @@ class Table:
         """A column's trimmed cells."""
         return list(map(str, self._cells[self._find(name)]))
 
-    def numbers(self, name: str, like: str, default_unit: str | None = None) -> list[float | None]:
+    def numbers(self, name: str, like: str) -> list[float | None]:
         """A column in SI, None where empty. Its unit must be of the same kind as `like`.
 
-        The unit is a cell's own, or else the header's, or else `default_unit`.
+        A cell's own unit takes priority over the unit in the header.
         """
         name = self._find(name)
-        unit = self.units[name] or default_unit
+        unit = self.units[name]
         try:
             conversion = converter(unit or "", like)
         except InputError as error:
@@ -84,20 +84,13 @@ class Table:
             conversion = 1.0, 0.0
         return self._convert(name, like, *conversion)
 
-    def records(
-        self, text_columns: Collection[str] = (), like: Mapping[str, str] | None = None
-    ) -> list[dict[str, Any]]:
-        """A dict a row, without its empty cells.
+    def records(self, text_columns: Collection[str] = ()) -> list[dict[str, Any]]:
+        """One dict for each row, without its empty cells.
 
         Columns that have a unit or hold only numbers are SI floats, unless named in `text_columns`.
-        Those named in `like` are read as by `numbers`, which checks the kind of their unit.
         """
         as_text = {column_name(name) for name in text_columns}
-        kinds = {column_name(name): unit for name, unit in (like or {}).items()}
-        columns = [
-            self._texts(name) if name in as_text else self._values(name, kinds.get(name))
-            for name in self.columns
-        ]
+        columns = [self._texts(n) if n in as_text else self._values(n) for n in self.columns]
         records: list[dict[str, Any]] = [{} for _ in self.lines]
         for name, cells in zip(self.columns, columns, strict=True):
             for record, cell in zip(records, cells, strict=True):
@@ -108,9 +101,7 @@ class Table:
     def _texts(self, name: str) -> list[Any]:
         return [str(cell) or None for cell in self._cells[name]]
 
-    def _values(self, name: str, like: str | None) -> list[Any]:
-        if like is not None:
-            return self.numbers(name, like)
+    def _values(self, name: str) -> list[Any]:
         spelling, filled = self.units[name], filter(None, self._cells[name])
         if not spelling:
             if (quick := self._convert_plain(self._cells[name], 1.0, 0.0)) is not None:
@@ -155,7 +146,7 @@ class Table:
     def _convert_plain(
         self, cells: Sequence[str], scale: float, offset: float
     ) -> list[float | None] | None:
-        """The quick way, for ungrouped numbers with the table's decimal mark; else None."""
+        """A fast conversion of ungrouped numbers with the table's decimal mark, or else None."""
         joined = "\0".join(cells)
         if _NOT_IN_PLAIN_NUMBERS.search(joined):
             return None
@@ -172,7 +163,7 @@ class Table:
     @cached_property
     def _decimal(self) -> str | None:
         columns = self._cells.values()
-        # Without a comma, only semicolons cast doubt on a point.
+        # If no cell has a comma, a point is ambiguous only between semicolons.
         if self._delimiter != ";" and not any("," in "".join(cells) for cells in columns):
             return "."
         cells = chain.from_iterable(columns)
@@ -210,7 +201,7 @@ def _transpose(
             continue
         if len(cells) != width:
             if any(cells[width:]):
-                hint = "; a comma within a cell needs quotes round it" if delimiter == "," else ""
+                hint = "; a comma within a cell needs quotes around it" if delimiter == "," else ""
                 raise InputError(
                     f"line {line}: more cells than the {width} headings on line {header.line}{hint}"
                 )

@@ -1,4 +1,4 @@
-"""Users' text files, however they were saved."""
+"""Reads users' text and TOML files, in any encoding and with any line ends."""
 
 import codecs
 import os
@@ -69,14 +69,14 @@ def sniff_encoding(data: bytes, *, head_only: bool = False) -> str:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """If so, a stray byte is a fault to report; a code page would garble all the rest."""
+    """A stray byte in such a file is reported, since a code page would garble the other text."""
     text = data.decode("utf-8", "replace")
     not_ascii = len(text) - len(text.encode("ascii", "ignore"))
     return 2 * text.count("\ufffd") <= not_ascii
 
 
 def _wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32 without a mark shows in where the zero bytes of ASCII characters fall."""
+    """Detects UTF-16 or UTF-32 without a byte-order mark, from the positions of the zero bytes."""
     zeros = [head[start::4].count(0) / max(len(head[start::4]), 1) for start in range(4)]
     if min(zeros[2:]) > 0.95 and zeros[0] < 0.5:
         return "utf-32-le"
@@ -152,7 +152,7 @@ _TOML_HINTS = (
 
 
 def _explain_toml(message: str, text: str) -> str:
-    """tomllib's message with the line it is about, and a hint for the common slips."""
+    """tomllib's message with the line it is about, and a hint for the common mistakes."""
     lines = text.rstrip("\n").split("\n")
     cause, _, place = message.rpartition(" (at ")
     found = re.match(r"line (\d+)", place)

@@ -1,7 +1,7 @@
-"""The rows of an xlsx workbook.
+"""Reads the rows of an xlsx workbook.
 
-calamine reads the values. It hides three things that would change a result without a word, so
-they are looked up in the sheet's XML: percent formats, error values and formulas never calculated.
+calamine reads the values. It hides three things that would silently change a result, so we look
+for them in the sheet's XML: percent formats, error values and formulas with no saved value.
 """
 
 import io
@@ -97,7 +97,7 @@ def _percent_styles(archive: zipfile.ZipFile) -> set[str]:
 def _special_cells(sheet: str, percent_styles: set[str]) -> dict[tuple[int, int], str]:
     """Text by (row, column) for the cells that calamine would misreport.
 
-    Also refuses a sheet too wide and long, for which calamine would allocate the whole rectangle.
+    It also refuses a sheet that spans too many cells, since calamine would allocate all of them.
     """
     special = {}
     last_row = last_column = 0

@@ -1,4 +1,4 @@
-"""Writing results, so that a failure leaves the earlier ones as they were."""
+"""Writes results so that a failure leaves the earlier files unchanged."""
 
 import contextlib
 import csv
@@ -17,7 +17,7 @@ _NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?")
 
 
 def write_files(folder: Path | str, files: Mapping[str, str | bytes]) -> None:
-    """Write all of `files` into `folder`, or none. Text is UTF-8; a name may hold subfolders."""
+    """Writes all of `files` into `folder`, or none. Text is UTF-8; a name may hold subfolders."""
     folder = Path(folder)
     for name in files:
         if Path(name).is_absolute() or ".." in Path(name).parts or not Path(name).name:
@@ -42,7 +42,9 @@ def write_files(folder: Path | str, files: Mapping[str, str | bytes]) -> None:
             with contextlib.suppress(OSError):
                 new_folder.rmdir()
         if isinstance(error, FileExistsError | NotADirectoryError):
-            raise InputError(f"{target.parent}: a file is in the way of this folder") from None
+            raise InputError(
+                f"{target.parent}: a file exists where this folder is needed"
+            ) from None
         if isinstance(error, OSError):
             place = error.filename2 or target
             raise InputError(f"{place}: cannot be written: {error.strerror or error}") from None
@@ -61,7 +63,7 @@ def _write(path: Path, content: str | bytes) -> None:
 
 
 def _swap_in(staged: Mapping[Path, Path]) -> None:
-    """Rename each temporary to its target; if one fails, put the earlier files back."""
+    """Renames each temporary file to its target. If one fails, the earlier files are restored."""
     backups = {target: _temporary_beside(target) for target in staged if target.exists()}
     replaced: list[Path] = []
     try:
@@ -92,7 +94,7 @@ def _remove(paths: Iterable[Path]) -> None:
 
 @contextlib.contextmanager
 def _interrupt_deferred() -> Iterator[None]:
-    """Hold Ctrl-C back until the block ends. Only the main thread is ever interrupted."""
+    """Delays Ctrl-C until the block ends. Only the main thread is ever interrupted."""
     handler = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is not threading.main_thread() or handler is None:
         yield

@@ -1,4 +1,4 @@
-"""[brake]: on the motor shaft, closed while the motor is switched off."""
+"""[brake]: a brake on the motor shaft, which is closed while the motor is switched off."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -37,7 +37,7 @@ def build_brake(section: BrakeSection, folders: Sequence[Path], ledger: Ledger) 
         return value
 
     torque = pick("torque", "Nm")
-    static = pick("static_torque", "Nm", Figure(torque, "derived", "as when slipping"))
+    static = pick("static_torque", "Nm", Figure(torque, "derived", "the same as brake.torque"))
     if static < torque:
         raise InputError("brake.static_torque: it cannot be below brake.torque")
     return Brake(

@@ -18,7 +18,7 @@ from twin.units import show
 Ohms = Annotated[float, Quantity("ohm", 1e-6, 1e6)]
 
 _CAGES = ("rotor", "starting_cage")
-_PLAUSIBLE_FACTOR = 2.0  # between the circuit's torque at the rated speed and the nameplate's
+_PLAUSIBLE_FACTOR = 2.0  # the largest ratio between the circuit's and the nameplate's rated torque
 
 
 class CircuitSection(Section):
@@ -46,7 +46,7 @@ class CircuitSection(Section):
 def given_circuit(
     section: CircuitSection, voltage: float, synchronous_speed: float, ledger: Ledger
 ) -> Circuit:
-    """`voltage` is between the lines. The iron loss is yet to be added."""
+    """`voltage` is the line-to-line voltage. The caller adds the iron loss."""
     to_star = 1 / 3 if section.connection == "delta" else 1.0
     ohms = {
         key: to_star * ledger.pick(f"motor.circuit.{key}", "ohm", value)
@@ -79,21 +79,21 @@ def _circuit(ohms: dict[str, float], voltage: float, synchronous_speed: float) -
 
 
 def implied_nameplate(circuit: Circuit, power: float, rated_speed: float) -> dict[str, Figure]:
-    """The figures that a given circuit supplies, where the nameplate is silent."""
+    """Nameplate values calculated from the circuit, to use where the nameplate lacks them."""
     slip, torque = 1 - rated_speed / circuit.synchronous_speed, power / rated_speed
-    shown = circuit.performance(slip)
-    if not 1 / _PLAUSIBLE_FACTOR < shown.rated_torque / torque < _PLAUSIBLE_FACTOR:
+    calculated = circuit.performance(slip)
+    if not 1 / _PLAUSIBLE_FACTOR < calculated.rated_torque / torque < _PLAUSIBLE_FACTOR:
+        gives = show(calculated.rated_torque, "Nm", 3)
         raise InputError(
-            f"motor.circuit: at the rated speed it gives {show(shown.rated_torque, 'Nm', 3)}, and "
-            f"the nameplate {show(torque, 'Nm', 3)}; check its units, motor.circuit.connection "
-            "and motor.voltage"
+            f"motor.circuit: at the rated speed it gives {gives}, and the nameplate "
+            f"{show(torque, 'Nm', 3)}; check its units, motor.circuit.connection and motor.voltage"
         )
     figures = {
-        "rated_current": shown.rated_current,
-        "power_factor": shown.power_factor,
+        "rated_current": calculated.rated_current,
+        "power_factor": calculated.power_factor,
         "efficiency": power / (torque * circuit.synchronous_speed + circuit.copper_loss(slip)),
-        "starting_torque_ratio": shown.starting_torque / torque,
-        "starting_current_ratio": shown.starting_current / shown.rated_current,
-        "breakdown_torque_ratio": shown.breakdown_torque / torque,
+        "starting_torque_ratio": calculated.starting_torque / torque,
+        "starting_current_ratio": calculated.starting_current / calculated.rated_current,
+        "breakdown_torque_ratio": calculated.breakdown_torque / torque,
     }
     return {key: Figure(value, "derived", "from motor.circuit") for key, value in figures.items()}

@@ -1,4 +1,4 @@
-"""Tables that are each sound, but cannot stand in one drive."""
+"""Finds tables that are each valid, but cannot be combined in one drive."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""[duty]: the steps, the shifts that they fill, and for how long."""
+"""[duty]: the steps, the shifts that they fill, and the total duration."""
 
 import math
 from dataclasses import replace
@@ -14,15 +14,15 @@ from twin.scenario import fields
 from twin.scenario.duty_type import DutyType, parse_duty_type
 from twin.scenario.fields import Quantity, Section
 from twin.scenario.parameters import Ledger, assumed
-from twin.scenario.step_table import parse_step_table
-from twin.scenario.supply import Drive, Stop, why_not_stop
+from twin.scenario.profile_table import STEP_TABLE
+from twin.scenario.supply import Drive, Stop, unavailable_stop_message
 from twin.simulation.programme import Duty
 from twin.units import DAY, HOUR, show, show_duration
 
 MAX_STEPS = 2000
-LONGEST = 1e6  # h
+MAX_HOURS = 1e6  # h
 
-Duration = Annotated[float, Quantity("s", 1e-3, LONGEST * HOUR)]
+Duration = Annotated[float, Quantity("s", 1e-3, MAX_HOURS * HOUR)]
 _NEEDS = {
     "speed": 'motor.type = "speed" or supply.type = "inverter"',
     "ramp": 'motor.type = "speed" or supply.type = "inverter"',
@@ -44,7 +44,7 @@ class StepSection(Section):
     payload: Annotated[float, Quantity("", 0, 100)] | None = None
     adjuster_speed: fields.Speed | None = None
     stop: Stop | None = None
-    table: Annotated[dict[str, Profile], PlainValidator(parse_step_table)] | None = None
+    table: Annotated[dict[str, Profile], PlainValidator(STEP_TABLE.parse)] | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -59,7 +59,9 @@ class StepSection(Section):
         twice = [key for key in self.table or () if getattr(self, key) is not None]
         faults += [f"{key} is given both in the step and in its table" for key in twice]
         if self.direction == "reverse" and (self.speed or 0) < 0:
-            faults.append("a negative speed is already in reverse; drop its sign or the direction")
+            faults.append(
+                "a negative speed already means reverse; remove its sign or the direction"
+            )
         if faults:
             raise InputError(*faults)
         return self
@@ -73,14 +75,14 @@ def _hours(typed: object) -> float:
 class DutySection(Section):
     steps: Annotated[list[StepSection], Field(min_length=1, max_length=MAX_STEPS)] | None = None
     type: Annotated[DutyType, PlainValidator(parse_duty_type)] | None = None
-    duration: Annotated[float, Quantity("h", 1e-3 / HOUR, LONGEST)] | None = None
+    duration: Annotated[float, Quantity("h", 1e-3 / HOUR, MAX_HOURS)] | None = None
     hours_per_day: Annotated[float, PlainValidator(_hours)] | None = None
     days_per_week: Annotated[int, Field(ge=1, le=7)] | None = None
 
     @model_validator(mode="before")
     @classmethod
     def _type_as_steps(cls, data: Any) -> Any:
-        """Written so, a duty type replaces the steps of a scenario that is extended."""
+        """Accepts steps = "S3 40 %", which replaces the steps of a base scenario."""
         if isinstance(data, dict) and isinstance(data.get("steps"), str):
             return {**data, "steps": None, "type": data["steps"]}
         return data
@@ -95,12 +97,12 @@ def build_duty(section: DutySection, drive: Drive, has_adjuster: bool, ledger: L
     shift = ledger.optional("duty.hours_per_day", "h", section.hours_per_day) or DAY
     days = round(ledger.optional("duty.days_per_week", "", section.days_per_week) or 7)
     if section.type:
-        return _typed_duty(
+        return _duty_from_type(
             section.type, section.duration, Duty((), 0.0, shift, days), drive, ledger
         )
     if not section.steps:
         raise InputError(
-            'duty.steps is missing; write such as [{ run = "20 s" }, { rest = "40 s" }], or '
+            'duty.steps is missing; write steps like [{ run = "20 s" }, { rest = "40 s" }], or '
             'duty.type = "S3 40 %"'
         )
     steps: list[Step] = []
@@ -114,19 +116,19 @@ def build_duty(section: DutySection, drive: Drive, has_adjuster: bool, ledger: L
             continue
         if written.table and (spans := _table_length(written.table)) < steps[-1].duration - 1e-9:
             ledger.notes.append(
-                f"The table of {place} ends after {show_duration(spans)}; its last values hold "
+                f"The table of {place} ends after {show_duration(spans)}; its last values apply "
                 "for the rest of the step."
             )
     if faults:
         raise InputError(*faults)
     one_pass = Figure(math.fsum(step.duration for step in steps), "derived", "one pass")
-    if one_pass.value > LONGEST * HOUR:
-        raise InputError(f"duty.steps: together they may last {LONGEST:,.0f} h at most")
+    if one_pass.value > MAX_HOURS * HOUR:
+        raise InputError(f"duty.steps: together they may last {MAX_HOURS:,.0f} h at most")
     duration = ledger.pick("duty.duration", "h", section.duration, one_pass)
-    return _noting_cuts(Duty(tuple(steps), duration, shift, days), ledger)
+    return _note_if_cut_short(Duty(tuple(steps), duration, shift, days), ledger)
 
 
-def _typed_duty(
+def _duty_from_type(
     kind: DutyType, duration: float | None, calendar: Duty, drive: Drive, ledger: Ledger
 ) -> Duty:
     try:
@@ -134,7 +136,9 @@ def _typed_duty(
     except InputError as error:
         raise InputError(*(f"duty.type: motor.{fault}" for fault in error.faults)) from None
     if kind.name == "S6" and run.motor_torque:
-        raise InputError("duty.type: S6 runs with no load, which a torque source cannot")
+        raise InputError(
+            "duty.type: S6 includes running with no load, which a torque source cannot do"
+        )
     if kind.name == "S2" and not drive.motor:
         raise InputError(
             "duty.type: S2 rests until the motor is cold, so it needs an induction motor"
@@ -149,12 +153,12 @@ def _typed_duty(
     if len(steps) > 1:
         ledger.notes.append(
             f"{kind.text} is taken as {show_duration(steps[0].duration)} under load, then "
-            f"{show_duration(steps[1].duration)} {'with none' if steps[1].running else 'at rest'}."
+            f"{show_duration(steps[1].duration)} {'unloaded' if steps[1].running else 'at rest'}."
         )
-    return _noting_cuts(replace(calendar, steps=steps, duration=duration), ledger)
+    return _note_if_cut_short(replace(calendar, steps=steps, duration=duration), ledger)
 
 
-def _noting_cuts(duty: Duty, ledger: Ledger) -> Duty:
+def _note_if_cut_short(duty: Duty, ledger: Ledger) -> Duty:
     if duty.cycle.duration > min(duty.unbroken_time, duty.duration) + 1e-6:
         what = "a shift" if duty.unbroken_time < duty.duration else "duty.duration"
         ledger.notes.append(f"The steps last longer than {what}, and are cut short at its end.")
@@ -167,7 +171,7 @@ def _table_length(table: dict[str, Profile]) -> float:
 
 def _step(written: StepSection, drive: Drive, has_adjuster: bool) -> Step:
     table = dict(written.table or {})
-    if table.keys() & drive.commands:  # a table may carry both a speed and the torque that made it
+    if table.keys() & drive.commands:  # use only the command that this drive obeys
         table = {key: table[key] for key in table if key in drive.commands or key not in _NEEDS}
     faults = [
         f"{key} needs {needs}; this drive is a {drive.name}".replace(" a ideal", " an ideal")
@@ -175,7 +179,7 @@ def _step(written: StepSection, drive: Drive, has_adjuster: bool) -> Step:
         if key not in drive.commands and (key in table or getattr(written, key) is not None)
     ]
     if written.stop and "stop" in drive.commands and written.stop not in drive.stops:
-        faults.append(why_not_stop(written.stop))
+        faults.append(unavailable_stop_message(written.stop))
     if written.stop not in (None, "ramp") and written.ramp is not None:
         faults.append(f'a rest with stop = "{written.stop}" cannot have a ramp')
     if written.adjuster_speed and not has_adjuster:

@@ -1,4 +1,4 @@
-"""The duty types of IEC 60034-1, written in place of steps."""
+"""The duty types of IEC 60034-1, which a scenario can give instead of steps."""
 
 import re
 from dataclasses import dataclass, replace
@@ -8,7 +8,7 @@ from twin.physics.step import Step
 from twin.scenario.fields import Quantity
 from twin.units.numerals import quoted
 
-_STANDARD_CYCLE = 600.0  # s, where a periodic type states none
+_STANDARD_CYCLE = 600.0  # s, for a periodic type that gives no cycle time
 _EXAMPLES = {
     "S1": "S1",
     "S2": "S2 30 min",
@@ -20,14 +20,14 @@ _SEPARATORS = " -–,;:"
 _SHARE = Quantity("%", 0.1, 99.9)
 _TIME = Quantity("min", 1 / 60, 1440)
 _RATE = Quantity("1/h", 1 / 24, 3600)
-_AN_HOUR = re.compile(r"(.*[0-9]) ?(?:starts|cycles|c)? ?(?:/ ?h|per hour|an hour)")
+_PER_HOUR = re.compile(r"(.*[0-9]) ?(?:starts|cycles|c)? ?(?:/ ?h|per hour|an hour)")
 
 
 @dataclass(frozen=True)
 class DutyType:
     text: str  # as it was written
     name: str
-    share: float = 1.0  # of the period that is under load: the cyclic duration factor
+    share: float = 1.0  # the cyclic duration factor: the share of the period under load
     period: float = 0.0  # s of one cycle, or of S2's run
 
     def steps(self, run: Step, unbroken_time: float, cooling_time: float) -> tuple[Step, ...]:
@@ -48,7 +48,7 @@ def parse_duty_type(written: object) -> DutyType:
         raise InputError(f"{quoted(written)} is not a duty type such as {examples}")
     name, rest = found[1].upper(), found[2].strip(_SEPARATORS)
     if name not in _EXAMPLES:
-        raise InputError(f"{name} says too little to be simulated; write its cycle as duty.steps")
+        raise InputError(f"{name} does not define a cycle; write the cycle as duty.steps")
     share, percent, cycle = (part.strip(_SEPARATORS) for part in rest.partition("%"))
     if name == "S1" and not rest:
         return DutyType(text, name)
@@ -58,6 +58,6 @@ def parse_duty_type(written: object) -> DutyType:
         raise InputError(f'{quoted(text)}: write {name} as in "{_EXAMPLES[name]}"')
     period = _STANDARD_CYCLE
     if cycle:
-        rate = _AN_HOUR.fullmatch(cycle.replace(" 1/h", "/h"))
+        rate = _PER_HOUR.fullmatch(cycle.replace(" 1/h", "/h"))
         period = 1 / _RATE.parse(f"{rate[1]} 1/h") if rate else _TIME.parse(cycle)
     return DutyType(text, name, _SHARE.parse(f"{share} %"), period)

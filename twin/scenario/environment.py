@@ -1,4 +1,4 @@
-"""[environment]: the ambient temperature, and how warm the drive is to begin with."""
+"""[environment]: the ambient temperature, and the drive's initial temperatures."""
 
 from typing import Annotated
 

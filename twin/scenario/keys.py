@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from twin.errors import InputError
@@ -32,7 +32,7 @@ def parse_setting(text: str) -> tuple[str, Any]:
 
 
 def value_at(data: Any, path: KeyPath) -> Any:
-    """None where there is none."""
+    """The value at `path`, or None if there is none."""
     for part in path:
         try:
             data = None if isinstance(data, str) else data[part]
@@ -53,7 +53,7 @@ def with_value(data: Any, path: KeyPath, value: Any) -> Any:
         inner = with_value(data[part], path[1:], value)
         return [*data[:part], *([] if inner is None else [inner]), *data[part + 1 :]]
     if data is not None and not isinstance(data, dict):
-        raise InputError(f"{quoted(part)} cannot be set there, since what holds it is not a table")
+        raise InputError(f"{quoted(part)} cannot be set there, since its parent is not a table")
     if data is None and value is None:
         return None
     table = {**(data or {}), part: with_value((data or {}).get(part), path[1:], value)}
@@ -61,7 +61,7 @@ def with_value(data: Any, path: KeyPath, value: Any) -> Any:
 
 
 def merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
-    """Tables merge; all else, arrays too, replaces."""
+    """Tables are merged. Any other value in `over`, even an array, replaces that of `base`."""
     result = dict(base)
     for key, value in over.items():
         both_tables = isinstance(value, dict) and isinstance(base.get(key), dict)
@@ -69,10 +69,14 @@ def merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
     return result
 
 
-def leaves(data: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Each dotted key that holds something other than a table."""
+def leaves(
+    data: Mapping[str, Any],
+    is_value: Callable[[Mapping[str, Any]], bool] = lambda _: False,
+    prefix: str = "",
+) -> Iterator[tuple[str, Any]]:
+    """Each dotted key with its value. A table is a value if it is empty, or if `is_value`."""
     for key, value in data.items():
-        if isinstance(value, dict) and value:
-            yield from leaves(value, f"{prefix}{key}.")
+        if isinstance(value, Mapping) and value and not is_value(value):
+            yield from leaves(value, is_value, f"{prefix}{key}.")
         else:
             yield prefix + key, value

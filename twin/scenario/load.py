@@ -5,7 +5,7 @@ from dataclasses import replace
 from twin.errors import InputError
 from twin.physics.load import Load
 from twin.scenario.load_section import LoadSection, misplaced_keys
-from twin.scenario.machines import BUILDERS, Keys, Machine
+from twin.scenario.machines import BUILDERS, LoadReader, Machine
 from twin.scenario.parameters import Ledger
 from twin.scenario.stage import StageSection, build_stage
 from twin.units import RPM
@@ -23,7 +23,7 @@ _PLAIN_UNITS = {
 def build_machine(section: LoadSection, ledger: Ledger) -> Machine:
     if faults := list(misplaced_keys(section)):
         raise InputError(*faults)
-    keys, machine = Keys(section, ledger), Machine(Load(0.0))
+    keys, machine = LoadReader(section, ledger), Machine(Load(0.0))
     if section.type:
         ledger.choice("load.type", section.type, "user")
         machine = BUILDERS[section.type](keys)
@@ -33,13 +33,13 @@ def build_machine(section: LoadSection, ledger: Ledger) -> Machine:
     }
     machine = replace(machine, load=replace(machine.load, **totals))
     if section.stage:
-        machine = _behind_stage(machine, section.stage, ledger)
+        machine = _with_stage(machine, section.stage, ledger)
     if section.type or section.stage:
         _record_totals(machine.load, ledger)
     return machine
 
 
-def _behind_stage(machine: Machine, section: StageSection, ledger: Ledger) -> Machine:
+def _with_stage(machine: Machine, section: StageSection, ledger: Ledger) -> Machine:
     stage = build_stage(section, ledger)
     pulses = {"the speed of the machine's shaft": 1.0, **machine.pulses}
     pulses = {cause: count / stage.ratio for cause, count in pulses.items()}
@@ -62,4 +62,4 @@ def _record_totals(load: Load, ledger: Ledger) -> None:
     totals["efficiency"] = load.stage_efficiency * (load.stage_efficiency < 1), ""
     for key, (value, unit) in totals.items():
         if value:
-            ledger.derive(f"load.at_gearbox.{key}", unit, value, "in all, at the output shaft")
+            ledger.derive(f"load.at_gearbox.{key}", unit, value, "the total at the output shaft")

@@ -8,8 +8,8 @@ from pydantic import Field, PlainValidator
 from twin.physics.profile import Profile
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
+from twin.scenario.profile_table import ANGLE_TABLE
 from twin.scenario.stage import StageSection, Teeth
-from twin.scenario.step_table import ANGLE_TABLE
 
 MachineType = Literal["conveyor", "travel", "hoist", "fan", "pump", "mixer", "winder", "crank"]
 Mass = Annotated[float, Quantity("kg", 0, 1e8)]
@@ -19,7 +19,7 @@ Distance = Annotated[float, Quantity("mm", 1e-3, 1e6)]
 class LoadSection(Section):
     type: MachineType | None = None
     stage: StageSection | None = None
-    # These add to any machine, at its shaft.
+    # These are added to any machine, at its shaft.
     inertia: fields.Inertia | None = None
     torque: fields.Torque | None = None
     friction_torque: fields.Friction | None = None
@@ -76,7 +76,7 @@ PLAIN_KEYS = ("type", "stage", "inertia", "torque", "friction_torque", "viscous"
 _TRACK = "incline max_stopping_distance max_drop"
 _IMPELLER = "impeller_mass impeller_diameter blades"
 _DUTY_POINT = "power speed flow pressure efficiency"
-# What each machine needs, and what else it takes.
+# The required and the optional keys of each machine.
 _KEYS = {
     "conveyor": ("mass drum_diameter friction", f"belt_mass drum_mass sprocket_teeth {_TRACK}"),
     "travel": ("mass wheel_diameter friction", f"vehicle_mass {_TRACK}"),
@@ -101,7 +101,7 @@ def keys_of(machine: str) -> list[str]:
 
 
 def misplaced_keys(section: LoadSection) -> Iterator[str]:
-    """A fault for each key that the machine lacks, or has no use for."""
+    """A fault for each key that is missing, or that does not belong to this machine."""
     machine = section.type
     for key in section.stated:
         if key not in PLAIN_KEYS and not (machine and key in keys_of(machine)):

@@ -1,4 +1,4 @@
-"""Reads a scenario with all that it extends and names, and checks it."""
+"""Reads a scenario with its base files and its tables, and checks it."""
 
 import contextlib
 import json
@@ -15,24 +15,23 @@ from twin.files.schema import key_text
 from twin.files.text import read_text, read_toml
 from twin.scenario.combinations import impossible_combinations
 from twin.scenario.keys import KeyPath, leaves, merged, split_key, value_at, with_value
-from twin.scenario.profile_table import ProfileTable
+from twin.scenario.profile_table import ANGLE_TABLE, STEP_TABLE, ProfileTable
 from twin.scenario.schema import Settings, validate
-from twin.scenario.step_table import ANGLE_TABLE, STEP_TABLE
 from twin.units import parse_quantity
 
-DEEPEST_EXTENSION = 20
+MAX_EXTENDS_DEPTH = 20
 MAX_TABLES = 100
-_LARGEST_RESULT = 50_000_000  # bytes
+_MAX_RESULT_BYTES = 50_000_000
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """A checked scenario. `data` is complete: extended, and with its tables written out."""
+    """A checked scenario. `data` includes the base files and the content of the table files."""
 
     data: Mapping[str, Any]
     settings: Settings = field(repr=False)
     path: Path | None = None
-    homes: Mapping[str, str] = field(default_factory=dict, repr=False)  # where each key was set
+    homes: Mapping[str, str] = field(default_factory=dict, repr=False)  # the file of each key
     trials: Mapping[str, float] = field(default_factory=dict, repr=False)  # see Ledger
 
     @property
@@ -49,8 +48,8 @@ class Scenario:
         return replace(changed, trials=self.trials)
 
     def placed(self, error: InputError) -> InputError:
-        """The faults, each led by the file that its key came from."""
-        return _placed(error, self.path, self.homes)
+        """The same faults, each with the file that its key came from as a prefix."""
+        return _with_source_files(error, self.path, self.homes)
 
 
 def load(
@@ -60,17 +59,17 @@ def load(
     homes: dict[str, str] = {}
     faults: list[str] = []
     if isinstance(source, Mapping):
-        path, data = None, _extended(dict(source), None, homes, faults, [])
+        path, data = None, _merged_with_bases(dict(source), None, homes, faults, [])
     else:
         path = Path(source)
-        data = _extended(_read(path), path, homes, faults, [path])
+        data = _merged_with_bases(_read(path), path, homes, faults, [path])
     return _checked(data, path, homes, values or {}, faults)
 
 
 def _read(path: Path) -> dict[str, Any]:
     if path.suffix.lower() != ".json":
         return read_toml(path)
-    text = read_text(path, _LARGEST_RESULT)
+    text = read_text(path, _MAX_RESULT_BYTES)
     with contextlib.suppress(ValueError, RecursionError):
         recorded = value_at(json.loads(text), ("scenario",))
         if isinstance(recorded, dict):
@@ -78,7 +77,7 @@ def _read(path: Path) -> dict[str, Any]:
     raise InputError(f"{path}: this is not a result.json with a scenario in it")
 
 
-def _extended(
+def _merged_with_bases(
     data: dict[str, Any],
     path: Path | None,
     homes: dict[str, str],
@@ -98,15 +97,15 @@ def _extended(
             raise InputError(
                 f"{home}: extends: this is a loop: {' -> '.join(p.name for p in chain)}"
             )
-        if len(chain) > DEEPEST_EXTENSION:
-            raise InputError(f"{home}: extends: at most {DEEPEST_EXTENSION} may chain")
-        base = _extended(written, parent, homes, faults, chain)
+        if len(chain) > MAX_EXTENDS_DEPTH:
+            raise InputError(f"{home}: extends: a chain can have at most {MAX_EXTENDS_DEPTH} files")
+        base = _merged_with_bases(written, parent, homes, faults, chain)
     homes.update((key, home) for key, _ in leaves(data))
-    return merged(base, _anchored(data, folder, home, faults))
+    return merged(base, _with_files_read(data, folder, home, faults))
 
 
-def _anchored(data: Any, folder: Path, home: str, faults: list[str]) -> Any:
-    """With its files found from `folder`: tables read in, catalogues made absolute."""
+def _with_files_read(data: Any, folder: Path, home: str, faults: list[str]) -> Any:
+    """Reads in the tables, and makes catalogue paths absolute. Paths are relative to `folder`."""
     listed = data.get("catalogues")
     listed = [listed] if isinstance(listed, str) else listed
     if isinstance(listed, list) and all(isinstance(one, str) and "\0" not in one for one in listed):
@@ -126,7 +125,7 @@ def _anchored(data: Any, folder: Path, home: str, faults: list[str]) -> Any:
         data = {
             **data,
             "variants": {
-                name: _anchored(variant, folder, home, faults)
+                name: _with_files_read(variant, folder, home, faults)
                 if isinstance(variant, dict)
                 else variant
                 for name, variant in variants.items()
@@ -161,20 +160,24 @@ def _checked(
         except InputError as error:
             faults += error.at(f"--set {key[:80]}").faults
     if values:
-        data = _anchored(data, Path(), "--set", faults)
+        data = _with_files_read(data, Path(), "--set", faults)
     try:
         settings = validate(data)
     except InputError as error:
-        faults += _placed(InputError(*error.faults, *_unknown_names(data)), path, homes).faults
+        faults += _with_source_files(
+            InputError(*error.faults, *_unknown_names(data)), path, homes
+        ).faults
     else:
-        faults += _placed(InputError(*impossible_combinations(settings)), path, homes).faults
+        faults += _with_source_files(
+            InputError(*impossible_combinations(settings)), path, homes
+        ).faults
     if faults:
         raise InputError(*faults)
     return Scenario(data, settings, path, homes)
 
 
 def _unknown_names(data: Mapping[str, Any]) -> Iterator[str]:
-    """What assembly would find next, so that a file's faults are all reported at once."""
+    """Unknown catalogue units and motors, so that all of a file's faults are reported at once."""
     listed = data.get("catalogues")
     folders = (
         [Path(one) for one in listed if isinstance(one, str)] if isinstance(listed, list) else []
@@ -200,7 +203,9 @@ def _unknown_names(data: Mapping[str, Any]) -> Iterator[str]:
             yield from error.faults
 
 
-def _placed(error: InputError, path: Path | None, homes: Mapping[str, str]) -> InputError:
+def _with_source_files(
+    error: InputError, path: Path | None, homes: Mapping[str, str]
+) -> InputError:
     def home(fault: str) -> str:
         key = re.split(r"[: ]", fault, maxsplit=1)[0]
         within = [known for known in homes if re.match(rf"{re.escape(known)}($|[.\[])", key)]

@@ -1,4 +1,4 @@
-"""From the keys of [load] to each kind of machine, at its own shaft."""
+"""Builds each kind of machine from the keys of [load], at the machine's own shaft."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -32,7 +32,7 @@ _IMPELLERS = {
     "anchor": (0.35, 300.0),
 }
 _USUAL_TIP_SPEED = 3.0  # m/s of a mixer
-_FINEST_TABLE = 360  # rows; the solver would follow every wiggle of a measurement's noise
+_AVERAGED_ROWS = 360  # with more rows, the solver would follow a measurement's noise
 _WEAKEST_HARMONIC = 0.01  # of the largest torque
 
 
@@ -42,15 +42,15 @@ class Machine:
 
     load: Load
     name: str = ""
-    stage_ratio: float = 1.0  # that shaft's speed over the machine's own
-    travel: Profile | None = None  # m that belt, hook or web moves in a rad, by the angle
-    delivery: float | None = None  # m³ in a rad
-    pulses: Mapping[str, float] = field(default_factory=dict)  # in a revolution, by their cause
+    stage_ratio: float = 1.0  # that shaft's speed divided by the machine's speed
+    travel: Profile | None = None  # m/rad of the belt, hook or web, as a function of the angle
+    delivery: float | None = None  # m³/rad
+    pulses: Mapping[str, float] = field(default_factory=dict)  # per revolution, by their cause
 
 
 @dataclass(frozen=True)
-class Keys:
-    """Reads [load] through the ledger."""
+class LoadReader:
+    """Reads the keys of [load], and records each in the ledger."""
 
     section: LoadSection
     ledger: Ledger
@@ -65,13 +65,13 @@ class Keys:
             raise InputError(f"{needs}; {hint}" if hint else needs)
         return value
 
-    def refuse_beside(self, key: str, *others: str) -> None:
+    def refuse_together(self, key: str, *others: str) -> None:
         stated = [other for other in others if other in self.section.stated]
         if key in self.section.stated and stated:
-            raise InputError(*(f"load.{other} has no use beside load.{key}" for other in stated))
+            raise InputError(*(f"load.{other} cannot be used with load.{key}" for other in stated))
 
     def with_rotor(self, load: Load, part: str) -> Load:
-        """With the inertia of a drum, an impeller or a flywheel whose mass is stated."""
+        """Adds the inertia of a drum, an impeller or a flywheel, if its mass is given."""
         mass = self.optional(f"{part}_mass", "kg")
         if mass is None:
             return load
@@ -86,7 +86,7 @@ class Keys:
         return {cause: count} if count else {}
 
 
-def _conveyor(keys: Keys) -> Machine:
+def _conveyor(keys: LoadReader) -> Machine:
     is_belt = keys.section.type == "conveyor"
     dead_mass = "belt_mass" if is_belt else "vehicle_mass"
     conveyor = Conveyor(
@@ -104,7 +104,7 @@ def _conveyor(keys: Keys) -> Machine:
     )
 
 
-def _hoist(keys: Keys) -> Machine:
+def _hoist(keys: LoadReader) -> Machine:
     falls = round(keys.get("reeving", "", assumed(1, "a single fall")))
     usual, low, high = (reeving_efficiency(falls, sheave) for sheave in (0.98, 0.95, 0.99))
     sheaves = assumed(usual, "98 % for each sheave", low, high)
@@ -124,43 +124,45 @@ def _hoist(keys: Keys) -> Machine:
     )
 
 
-def _pressure(keys: Keys) -> float:
-    keys.refuse_beside("pressure", "head", "density")
+def _pressure(keys: LoadReader) -> float:
+    keys.refuse_together("pressure", "head", "density")
     if head := keys.optional("head", "m"):
         return keys.get("density", "kg/m^3", _WATER) * GRAVITY * head
     return keys.get("pressure", "kPa", hint="or give load.head" * (keys.section.type == "pump"))
 
 
-def _duty_point(keys: Keys) -> Fan:
-    keys.refuse_beside("power", "pressure", "head", "density", "efficiency")
+def _duty_point(keys: LoadReader) -> Fan:
+    keys.refuse_together("power", "pressure", "head", "density", "efficiency")
     power = keys.optional("power", "kW")
     if power is None:
         flow = keys.get("flow", "m^3/h", hint="or give load.power, the power at its shaft")
         efficiency = keys.get("efficiency", "", assumed(0.7, "near its best point", 0.5, 0.85))
         power = flow * _pressure(keys) / efficiency
         power = keys.ledger.derive("load.power", "kW", power, "flow × pressure / efficiency")
-    return Fan(power, keys.get("speed", "rpm", hint="it is the speed at which the figures hold"))
+    return Fan(power, keys.get("speed", "rpm", hint="it is the speed of the duty point"))
 
 
-def _bladed(keys: Keys, load: Load, name: str, delivery: float | None = None) -> Machine:
+def _with_impeller(
+    keys: LoadReader, load: Load, name: str, delivery: float | None = None
+) -> Machine:
     pulses = keys.pulses("blades", "the blade passing")
     return Machine(keys.with_rotor(load, "impeller"), name, delivery=delivery, pulses=pulses)
 
 
-def _bearing_friction(keys: Keys, torque: float, where: str) -> float:
-    """A fluid alone would never bring the rotor to rest."""
+def _bearing_friction(keys: LoadReader, torque: float, where: str) -> float:
+    """Without bearing friction, a fluid load would never bring the rotor to rest."""
     if keys.section.friction_torque is not None:
         return 0.0
     usual = about(0.01 * torque, f"bearings and seals: 1 % of the torque {where}", 3.0)
     return keys.ledger.pick("load.bearing_friction", "Nm", None, usual)
 
 
-def _through_duty_point(keys: Keys, fan: Fan) -> Load:
-    friction = _bearing_friction(keys, fan.power / fan.speed, "at load.speed, and part of it")
+def _through_duty_point(keys: LoadReader, fan: Fan) -> Load:
+    friction = _bearing_friction(keys, fan.power / fan.speed, "at load.speed, included in it")
     return replace(fan, friction_torque=friction).load()
 
 
-def _fan(keys: Keys) -> Machine:
+def _fan(keys: LoadReader) -> Machine:
     section, fan = keys.section, _duty_point(keys)
     load, flow = _through_duty_point(keys, fan), keys.optional("flow", "m^3/h")
     if section.inertia is None and section.impeller_mass is None:
@@ -173,25 +175,25 @@ def _fan(keys: Keys) -> Machine:
         usual = about(inertia, "usual for a pump of its power and speed, with its water", 2.0)
         load = replace(load, inertia=keys.ledger.pick("load.pump_inertia", "kg m^2", None, usual))
     name = f"{section.type} taking {show(fan.power, 'kW', 3)} at {show(fan.speed, 'rpm')}"
-    return _bladed(keys, load, name, flow and flow / fan.speed)
+    return _with_impeller(keys, load, name, flow and flow / fan.speed)
 
 
-def _pump(keys: Keys) -> Machine:
+def _pump(keys: LoadReader) -> Machine:
     displacement = keys.optional("displacement", "l")
     if displacement is None:
         return _fan(keys)
-    keys.refuse_beside("displacement", "power", "speed", "flow")
+    keys.refuse_together("displacement", "power", "speed", "flow")
     usual = assumed(0.85, "mechanical, usual for a displacement pump", 0.7, 0.95)
     pump = DisplacementPump(displacement, _pressure(keys), keys.get("efficiency", "", usual))
     name = f"displacement pump at {show(pump.pressure, 'bar', 3)}"
-    return _bladed(keys, pump.load(), name, displacement / math.tau)
+    return _with_impeller(keys, pump.load(), name, displacement / math.tau)
 
 
-def _mixer(keys: Keys) -> Machine:
+def _mixer(keys: LoadReader) -> Machine:
     section = keys.section
-    keys.refuse_beside("power", "impeller", "power_number", "viscosity", "laminar_constant")
+    keys.refuse_together("power", "impeller", "power_number", "viscosity", "laminar_constant")
     if section.power:
-        return _bladed(keys, _through_duty_point(keys, _duty_point(keys)), "mixer")
+        return _with_impeller(keys, _through_duty_point(keys, _duty_point(keys)), "mixer")
     if section.speed:
         raise InputError("load.speed goes with load.power; the drive sets a mixer's speed")
     if section.laminar_constant and section.viscosity is None:
@@ -213,10 +215,10 @@ def _mixer(keys: Keys) -> Machine:
     usual_torque = load.quadratic * (2 * _USUAL_TIP_SPEED / mixer.diameter) ** 2
     friction = _bearing_friction(keys, usual_torque, f"at a tip speed of {_USUAL_TIP_SPEED:g} m/s")
     name = f"mixer of {show(mixer.diameter, 'mm')}"
-    return _bladed(keys, replace(load, friction_torque=friction), name)
+    return _with_impeller(keys, replace(load, friction_torque=friction), name)
 
 
-def _winder(keys: Keys) -> Machine:
+def _winder(keys: LoadReader) -> Machine:
     winder = Winder(
         tension=keys.get("tension", "N"),
         core_radius=keys.get("core_diameter", "mm") / 2,
@@ -233,16 +235,16 @@ def _winder(keys: Keys) -> Machine:
     return Machine(winder.load(), f"winder at {show(winder.tension, 'N')}", travel=winder.radius)
 
 
-def _crank(keys: Keys) -> Machine:
+def _crank(keys: LoadReader) -> Machine:
     section = keys.section
     assert section.table
     if section.flywheel_diameter and section.flywheel_mass is None:
         raise InputError("load.flywheel_diameter needs load.flywheel_mass")
     table = section.table["torque"]
-    if len(table.times) > 2 * _FINEST_TABLE:
-        stated, table = table, averaged(table, _FINEST_TABLE)
+    if len(table.times) > 2 * _AVERAGED_ROWS:
+        stated, table = table, averaged(table, _AVERAGED_ROWS)
         keys.ledger.notes.append(
-            f"load.table is averaged down to {_FINEST_TABLE} rows, which takes its largest torque "
+            f"load.table is averaged down to {_AVERAGED_ROWS} rows. Its largest torque changes "
             f"from {show(stated.largest, 'Nm')} to {show(table.largest, 'Nm')}."
         )
     crank = Crank(table, keys.get("period", "deg", assumed(math.tau, "one revolution")))
@@ -255,7 +257,7 @@ def _crank(keys: Keys) -> Machine:
     if span < 0.9 * crank.period and (table.values[0] or table.values[-1]):
         keys.ledger.notes.append(
             f"load.table covers {show(span, 'deg')} of {show(crank.period, 'deg')}. A straight "
-            "line from its last torque to its first fills the rest; load.period sets the repeat."
+            "line from its last torque to its first fills the rest. Check load.period."
         )
     keys.ledger.derive("load.work_per_stroke", "J", crank.work, "the area under load.table")
     pulses = {
@@ -267,7 +269,7 @@ def _crank(keys: Keys) -> Machine:
     return Machine(keys.with_rotor(crank.load(), "flywheel"), name, pulses=pulses)
 
 
-BUILDERS: Mapping[str, Callable[[Keys], Machine]] = {
+BUILDERS: Mapping[str, Callable[[LoadReader], Machine]] = {
     "conveyor": _conveyor,
     "travel": _conveyor,
     "hoist": _hoist,

@@ -24,7 +24,7 @@ from twin.units import show
 INSULATION_LIMITS = {"B": 130.0, "F": 155.0, "H": 180.0}  # °C, IEC 60085
 _CATALOGUE_FREQUENCY = 50.0  # Hz
 _COPPER, _IRON = 390.0, 480.0  # J/(kg K)
-_WINDING_SHARE_OF_RISE = 0.3  # the rest lies between the frame and the air
+_WINDING_SHARE_OF_RISE = 0.3  # the rest of the rise is between the frame and the air
 
 
 class MotorSection(Section):
@@ -32,7 +32,7 @@ class MotorSection(Section):
     model: Literal["torque-slip", "dq"] = "torque-slip"
     circuit: CircuitSection | None = None
     inertia: fields.Inertia | None = None
-    # Of an ideal source, for steps that state none.
+    # An ideal source's command, for steps that give none.
     speed: fields.Speed | None = None
     torque: fields.Torque | None = None
     # The nameplate.
@@ -103,7 +103,7 @@ def build_motor(section: MotorSection, folders: Sequence[Path], ledger: Ledger) 
     efficiency = pick("efficiency", "", assumed(max(usual_efficiency, 0.3), "usual for its power"))
     if efficiency >= speed / synchronous:
         raise InputError(
-            f"motor.efficiency: the slip alone holds it below {speed / synchronous:.3f}; "
+            f"motor.efficiency: the slip alone limits it to less than {speed / synchronous:.3f}; "
             "check it and motor.rated_speed"
         )
     power_factor = pick("power_factor", "", assumed(0.82, "usual for a cage motor"))
@@ -133,10 +133,10 @@ def build_motor(section: MotorSection, folders: Sequence[Path], ledger: Ledger) 
         ),
     )
     if machine.inertia <= 0:
-        raise InputError("motor.inertia: an induction motor's must be above 0")
+        raise InputError("motor.inertia: it must be above 0 for an induction motor")
     if machine.breakdown_slip > 0.9 and not circuit:
         raise InputError(
-            "motor.rated_speed: so much slip leaves no room for a breakdown torque of "
+            "motor.rated_speed: the slip is too large for a breakdown torque of "
             f"{breakdown:g} times the rated one; check it and motor.breakdown_torque_ratio"
         )
     mass = pick("mass", "kg", about(2.6 * torque**0.78, "usual for its torque", 1.4))
@@ -174,7 +174,7 @@ def _catalogue_motor(
 def _torque_ratios(
     section: MotorSection, printed: Mapping[str, Figure], rated_torque: float, ledger: Ledger
 ) -> tuple[float, float]:
-    """Starting and breakdown torque over the rated one; data sheets give them either way."""
+    """Starting and breakdown torque as multiples of the rated torque. Either form may be given."""
     given = {}
     for key in ("starting_torque", "breakdown_torque"):
         torque, ratio = getattr(section, key), getattr(section, f"{key}_ratio")

@@ -9,7 +9,7 @@ from twin.units import from_si, to_si
 
 @dataclass(frozen=True)
 class Parameter:
-    """Figures are in `unit`. `low` and `high` bound an assumption, or a printed tolerance."""
+    """Values are in `unit`. `low` and `high` are the range of an assumption or a tolerance."""
 
     name: str
     value: float | str | bool
@@ -27,15 +27,15 @@ def assumed(
 
 
 def about(value: float, source: str, factor: float) -> Figure:
-    """An assumption that may be out by a factor either way."""
+    """An assumption that may be too high or too low by `factor`."""
     return assumed(value, source, value / factor, value * factor)
 
 
 @dataclass
 class Ledger:
-    """Collects the parameters as a drive is assembled, and what the user must be told."""
+    """Collects the parameters and the notes for the user while a drive is assembled."""
 
-    # Values, in each parameter's own unit, to take in place of what was printed or assumed.
+    # A study's replacements for catalogue or assumed values, each in its parameter's own unit.
     trials: Mapping[str, float] = field(default_factory=dict)
     parameters: dict[str, Parameter] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -43,21 +43,23 @@ class Ledger:
     def optional(
         self, name: str, unit: str, given: float | None, *others: Figure | None
     ) -> float | None:
-        """The user's value, or else the first of the others that there is; in SI."""
+        """Records the user's value, or else the first of `others` that exists. Returns it in SI."""
         figure = next(filter(None, others), None) if given is None else Figure(given, "user", "")
         if figure is None:
             return None
         value = figure.value
         if given is None and name in self.trials:
             value = to_si(self.trials[name], unit)
-        low, high = (None if end is None else _tidy(end, unit) for end in (figure.low, figure.high))
+        low, high = (
+            None if end is None else _rounded(end, unit) for end in (figure.low, figure.high)
+        )
         self.parameters[name] = Parameter(
-            name, _tidy(value, unit), unit, figure.origin, figure.source, low, high
+            name, _rounded(value, unit), unit, figure.origin, figure.source, low, high
         )
         return value
 
     def pick(self, name: str, unit: str, given: float | None, *others: Figure | None) -> float:
-        """As `optional`, where one is sure to be there."""
+        """Like `optional`, for a parameter that always has a value."""
         value = self.optional(name, unit, given, *others)
         assert value is not None, name
         return value
@@ -69,13 +71,13 @@ class Ledger:
         self.parameters[name] = Parameter(name, value, "", origin, source)
 
     def basis(self, name: str) -> str:
-        """Whose figure it is, in words."""
+        """Says in words where a parameter's value comes from."""
         parameter = self.parameters[name]
         if parameter.origin == "user":
             return f"your {name}"
         return ("assumed: " if parameter.origin == "assumed" else "") + parameter.source
 
 
-def _tidy(value: float, unit: str) -> float:
-    """In `unit`, without the last digits that a round trip through SI leaves."""
+def _rounded(value: float, unit: str) -> float:
+    """The value in `unit`, without the rounding error of the conversion to SI and back."""
     return float(f"{from_si(float(value), unit):.12g}")

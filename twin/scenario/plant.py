@@ -1,4 +1,4 @@
-"""[plant] and [protection]: chance, and the relay that trips on temperature."""
+"""[plant] and [protection]: random events, and the trips at high temperature."""
 
 from typing import Annotated, Self
 
@@ -12,7 +12,7 @@ from twin.scenario.parameters import Ledger, assumed
 from twin.simulation.incidents import Incident, Plant, Protection
 from twin.simulation.programme import Duty
 
-MAX_CYCLES = 20_000_000  # each is taken by itself
+MAX_CYCLES = 20_000_000  # with a plant, the cycles are simulated one by one
 
 Payload = Annotated[float, Quantity("", 0, 100)]
 Interval = Annotated[float, Quantity("s", 1, 4e9)]
@@ -25,11 +25,8 @@ class PayloadSection(Section):
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
-        if (
-            not self.low
-            <= (self.low if self.most_likely is None else self.most_likely)
-            <= self.high
-        ):
+        middle = self.low if self.most_likely is None else self.most_likely
+        if not self.low <= middle <= self.high:
             raise InputError("low, most_likely and high must be in rising order")
         return self
 
@@ -74,15 +71,15 @@ def build_plant(
     rate = ledger.optional("plant.arrivals", "1/h", section.arrivals)
     if rate and duty.steps[-1].running:
         raise InputError(
-            "plant.arrivals: the steps must end with a rest, in which to wait for the next"
+            "plant.arrivals: the steps must end with a rest, in which the drive can wait"
         )
     if section.queue is not None and not rate:
-        raise InputError("plant.queue holds plant.arrivals, which is missing")
+        raise InputError("plant.queue needs plant.arrivals, which is missing")
     cycles = duty.shift_time(duty.duration) * (rate or 1 / duty.cycle.duration)
     if cycles > MAX_CYCLES:
         raise InputError(
-            f"duty.duration: with [plant] or [protection] every cycle is taken by itself, and "
-            f"{cycles:,.0f} are too many; at most {MAX_CYCLES:,}"
+            f"duty.duration: with [plant] or [protection] the cycles are simulated one by one, and "
+            f"{cycles:,.0f} are too many; the limit is {MAX_CYCLES:,}"
         )
     if section.payload or section.jams or section.emergency_stops or rate:
         stated = "seed" in section.model_fields_set

@@ -18,16 +18,16 @@ _SI_UNITS = {"rpm": "rad/s", "deg": "rad"}
 
 @dataclass(frozen=True)
 class ProfileTable:
-    """One kind of table. Its first column is the one that the others are read against."""
+    """One kind of table. Its other columns are functions of its first column."""
 
     title: str
     columns: Mapping[str, Quantity]
-    least_span: str  # of the first column
+    min_span: str  # the smallest range of the first column
     from_zero: bool  # whether that span counts from 0, or from the first row
 
     @property
     def placeholder(self) -> dict[str, list[float]]:
-        """A valid table, to go on checking with in place of one that could not be read."""
+        """A valid table that replaces an unreadable one, so that the other checks can go on."""
         axis, other, *_ = self.columns
         return {self._heading(axis): [0, 1], self._heading(other): [0, 0]}
 
@@ -36,7 +36,7 @@ class ProfileTable:
         return f"{name} [{_SI_UNITS.get(unit, unit)}]"
 
     def read(self, path: Path) -> dict[str, list[float]]:
-        """The file's columns as a scenario can hold them, so that a result can be run again."""
+        """The file's columns in the form that a scenario stores, so that a result can be rerun."""
         table = read_table(path, expected=self.columns)
         if len(table) > MAX_ROWS:
             raise InputError(f"{path}: {self.title} has at most {MAX_ROWS:,} rows")
@@ -77,7 +77,7 @@ class ProfileTable:
         rows = max(map(len, columns.values()), default=0)
         self._check(columns, [f"row {row + 1}" for row in range(rows)])
         along = columns.pop(next(iter(self.columns)))
-        return {name: _without_straights(along, values) for name, values in columns.items()}
+        return {name: _without_collinear_points(along, values) for name, values in columns.items()}
 
     def _unknown(self, name: str) -> InputError:
         return InputError(f"unknown column '{name[:80]}'; {suggest(name, self.columns)}")
@@ -102,11 +102,31 @@ class ProfileTable:
                 earlier, later = (show(value, along.unit, 6) for value in pair)
                 raise InputError(f"{row}: the {axis} goes backwards, from {earlier} to {later}")
         span = columns[axis][-1] - (0.0 if self.from_zero else columns[axis][0])
-        if span < along.parse(self.least_span):
-            raise InputError(f"the table must span at least {self.least_span}")
+        if span < along.parse(self.min_span):
+            raise InputError(f"the table must span at least {self.min_span}")
 
 
-def _without_straights(times: Sequence[float], values: Sequence[float]) -> Profile:
+STEP_TABLE = ProfileTable(
+    title="a step's table",
+    columns={
+        "time": Quantity("s", 0, 4e9),
+        "speed": Quantity("rpm", -1e5, 1e5),
+        "motor_torque": Quantity("Nm", -1e9, 1e9),
+        "load_torque": Quantity("Nm", -1e9, 1e9),
+        "friction_torque": Quantity("Nm", 0, 1e9),
+    },
+    min_span="1 ms",
+    from_zero=True,
+)
+ANGLE_TABLE = ProfileTable(
+    title="a table by angle",
+    columns={"angle": Quantity("deg", -36000, 36000), "torque": Quantity("Nm", -1e9, 1e9)},
+    min_span="0.1 deg",
+    from_zero=False,
+)
+
+
+def _without_collinear_points(times: Sequence[float], values: Sequence[float]) -> Profile:
     """Each corner restarts the solver, so a point on the line between its neighbours is dropped."""
     kept = [(times[0], values[0])]
     for point, after in pairwise(zip(times[1:], values[1:], strict=True)):

@@ -1,4 +1,4 @@
-"""[service] and [shaft_loads]: what the makers' rules ask that no simulation can tell."""
+"""[service] and [shaft_loads]: inputs of the makers' rules that the simulation cannot supply."""
 
 from typing import Annotated, Literal, Self
 

@@ -41,7 +41,7 @@ _TYPES_OF_KEY = {
 }
 _TYPES_OF_STOP = {"ramp": ("soft-starter", "inverter"), "plugging": ("direct",)}
 _SATURATING_FLUX, _HIGHEST_FLUX, _LOWEST_FLUX = 1.1, 1.25, 0.3  # of the rated volts per hertz
-_TOP_SPEED = 2.5  # of the synchronous one
+_TOP_SPEED = 2.5  # as a multiple of the synchronous speed
 
 
 class SupplySection(Section):
@@ -68,13 +68,13 @@ class Drive:
     driver: Driver
     commands: frozenset[str]  # which of a step's speed, ramp, motor_torque and stop it obeys
     motor: Motor | None = None
-    # For run steps that state none.
+    # The commands for run steps that give none.
     speed: float | None = None
     torque: float | None = None
-    stops: frozenset[str] = frozenset()  # that a rest may ask for
-    top_speed: float = math.inf  # rad/s that a step may ask for
+    stops: frozenset[str] = frozenset()  # the ways of stopping that a rest can ask for
+    top_speed: float = math.inf  # the highest speed that a step can ask for, in rad/s
     efficiency: float = 1.0  # from the mains to the motor's terminals
-    feeds_back: bool = True  # what the motor generates reaches the mains, and not a resistor
+    feeds_back: bool = True  # whether generated power goes to the mains, or else to a resistor
 
 
 def build_drive(
@@ -106,7 +106,7 @@ def build_drive(
     return _with_speed_control(drive, built, supply, ledger) if supply.type == "inverter" else drive
 
 
-def why_not_stop(stop: str) -> str:
+def unavailable_stop_message(stop: str) -> str:
     needs = _either(_TYPES_OF_STOP[stop]) if stop in _TYPES_OF_STOP else "a [brake]"
     return f'stop = "{stop}" needs {needs}'
 
@@ -122,7 +122,7 @@ def _refuse_mismatches(motor: MotorSection, supply: SupplySection, stops: set[st
         if key in supply.model_fields_set and supply.type not in types
     ]
     if supply.stop and supply.stop not in stops:
-        faults.append(f"supply.{why_not_stop(supply.stop)}")
+        faults.append(f"supply.{unavailable_stop_message(supply.stop)}")
     if motor.model == "dq" and supply.type == "inverter":
         faults.append(
             'motor.model = "dq" cannot go with supply.type = "inverter": it is for the transients '
@@ -148,14 +148,16 @@ def _supply(section: SupplySection, motor: Motor, has_brake: bool, ledger: Ledge
     }
     if kind in ("soft-starter", "inverter"):
         ramp = pick("ramp", "s", assumed(5.0, "none stated: a usual setting"))
-        stop_ramp = pick("stop_ramp", "s", Figure(ramp, "derived", "as supply.ramp"))
+        stop_ramp = pick("stop_ramp", "s", Figure(ramp, "derived", "the same as supply.ramp"))
     if kind == "inverter":
         speed = machine.rated_speed
         ramps = Ramps(speed / ramp, speed / stop_ramp, rounded=section.ramp_shape == "S")
         limit = pick("torque_limit", "", assumed(1.5, "an inverter's usual overload", 1.1, 2.0))
         return Inverter(machine, ramps=ramps, torque_limit=limit, **shared)
 
-    frequency = pick("frequency", "Hz", Figure(motor.frequency, "derived", "the motor's rated one"))
+    frequency = pick(
+        "frequency", "Hz", Figure(motor.frequency, "derived", "the motor's rated frequency")
+    )
     _check_flux(motor, voltage, frequency, ledger)
     shared["frequency"] = frequency / motor.frequency
     shared["transients"] = motor.circuit and DqMotor(motor.circuit, math.tau * motor.frequency)
@@ -218,7 +220,7 @@ def _ideal_source(
         for key in sorted(motor.model_fields_set - {"type", "inertia", motor.type})
     ]
     if supply and supply != SupplySection():
-        faults.append(f"supply: an ideal {motor.type} source has none; remove the table")
+        faults.append(f"supply: an ideal {motor.type} source has no supply; remove the table")
     if faults:
         raise InputError(*faults)
     inertia = ledger.pick("motor.inertia", "kg m^2", motor.inertia, assumed(0.0, "none stated"))

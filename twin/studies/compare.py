@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from twin.errors import InputError
+from twin.scenario.keys import leaves
 from twin.scenario.loading import Scenario
 from twin.studies.cases.case import Case
 from twin.studies.cases.runner import Progress, Request, Runner
@@ -92,8 +93,7 @@ def compare(
 def _variant(scenario: Scenario, name: str, notes: list[str]) -> Scenario:
     values = {
         key: with_full_paths(key, value, source_folder(scenario, f"variants.{name}.{key}"))
-        for key, value in _flat(scenario.settings.variants[name], "", into_lists=False)
-        if key
+        for key, value in leaves(scenario.settings.variants[name], is_table)
     }
     for key in values:
         if key.partition(".")[0] in ("variants", "extends"):
@@ -121,7 +121,7 @@ def _unique_names(named: Sequence[tuple[str, Scenario]]) -> tuple[str, ...]:
 
 def _differences(scenarios: Sequence[Scenario]) -> dict[str, tuple[Any, ...]]:
     inputs = [
-        dict(_flat({key: v for key, v in each.data.items() if key not in _IGNORED_KEYS}, ""))
+        dict(_flat({key: v for key, v in each.data.items() if key not in _IGNORED_KEYS}))
         for each in scenarios
     ]
     found = {}
@@ -134,15 +134,13 @@ def _differences(scenarios: Sequence[Scenario]) -> dict[str, tuple[Any, ...]]:
     return found
 
 
-def _flat(data: Any, key: str, into_lists: bool = True) -> Iterator[tuple[str, Any]]:
-    if isinstance(data, dict) and data and not is_table(data):
-        for name, inner in data.items():
-            yield from _flat(inner, f"{key}.{name}".removeprefix("."), into_lists)
-    elif into_lists and isinstance(data, list) and data and isinstance(data[0], dict):
-        for number, inner in enumerate(data):
-            yield from _flat(inner, f"{key}[{number}]")
-    else:
-        yield key, data
+def _flat(data: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    """Like `leaves`, but it also opens lists of tables, as in duty.steps[0].run."""
+    for key, value in leaves(data, is_table):
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            yield from _flat({f"{key}[{number}]": entry for number, entry in enumerate(value)})
+        else:
+            yield key, value
 
 
 def _same(key: str, one: Any, other: Any) -> bool:

@@ -7,6 +7,7 @@ from itertools import product
 from typing import Any
 
 from twin.errors import InputError, faults_at, suggest
+from twin.scenario.keys import leaves
 from twin.scenario.loading import Scenario
 from twin.studies.overrides import (
     NAMED_AFTER_UNIT,
@@ -21,6 +22,7 @@ from twin.studies.overrides import (
 )
 from twin.studies.shorthands import ALIASES
 from twin.units import from_si, parse_quantity, to_si
+from twin.units.names import TEMPERATURE, find_unit
 
 MAX_CASES = 20_000
 _RANGE_KEYS = ("from", "to", "count", "step", "spacing")
@@ -41,7 +43,7 @@ def read_grid(scenario: Scenario, grid: Mapping[str, Any] | None = None) -> tupl
     source = source_file(scenario, "sweep") if grid is None else "grid"
     axes: dict[str, Axis] = {}
     faults: list[str] = []
-    for key, given in _entries(scenario.settings.sweep if grid is None else grid):
+    for key, given in leaves(scenario.settings.sweep if grid is None else grid, _is_range):
         try:
             if ALIASES.get(key, key) in axes:
                 raise InputError("this key is swept twice")
@@ -71,13 +73,9 @@ def combinations(axes: tuple[Axis, ...]) -> Iterator[dict[str, Any]]:
         yield dict(zip(keys, values, strict=True))
 
 
-def _entries(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """TOML reads a dotted key with no quotes as tables within tables."""
-    for key, given in table.items():
-        if isinstance(given, Mapping) and given and not given.keys() & {"from", "to"}:
-            yield from _entries(given, f"{prefix}{key}.")
-        else:
-            yield prefix + key, given
+def _is_range(table: Mapping[str, Any]) -> bool:
+    """Any other table is part of a dotted key, which TOML reads as tables within tables."""
+    return "from" in table or "to" in table
 
 
 def _axis(key: str, given: Any) -> Axis:
@@ -143,18 +141,11 @@ def _step(typed: object, unit: str, key: str) -> float:
     if type(typed) in (int, float) and (not unit or key.endswith(NAMED_AFTER_UNIT)):
         step = parse_quantity(typed, "")
     else:
-        step = parse_quantity(typed, "K" if _is_temperature(unit) else unit) / scale
+        is_temperature = (known := find_unit(unit)) and known.kind == TEMPERATURE
+        step = parse_quantity(typed, "K" if is_temperature else unit) / scale
     if step == 0:
         raise InputError("step: it cannot be zero")
     return abs(step)
-
-
-def _is_temperature(unit: str) -> bool:
-    try:
-        parse_quantity(f"1 {unit}", "K")
-    except InputError:
-        return False
-    return True
 
 
 def _refuse_too_many(count: int) -> None:

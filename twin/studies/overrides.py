@@ -12,6 +12,7 @@ from twin.scenario.loading import Scenario
 from twin.scenario.schema import quantity_at
 from twin.studies.shorthands import ALIASES, SHORTHANDS, with_steps
 from twin.units import from_si
+from twin.units.numerals import is_number
 
 # The keys of [gearbox] that describe the installation. The others describe one particular unit.
 INSTALLATION_KEYS = ("mounting", "feet", "fan", "oil_type", "new", "initial_flank")
@@ -85,17 +86,9 @@ def parse_value(key: str, typed: object) -> float:
     quantity = quantity_of(key)
     if quantity is None:
         raise InputError(f"{key} is not a quantity")
-    if key.endswith(NAMED_AFTER_UNIT) and _is_number(typed):
+    if key.endswith(NAMED_AFTER_UNIT) and is_number(str(typed)):
         typed = f"{typed} {quantity.unit}"
     return quantity.parse(typed)
-
-
-def _is_number(typed: object) -> bool:
-    try:
-        float(str(typed))
-    except ValueError:
-        return False
-    return True
 
 
 def scenario_value(value: float, unit: str) -> str | float:

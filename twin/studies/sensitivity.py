@@ -172,7 +172,5 @@ def _notes(base: Case, effects: Sequence[Effect]) -> list[str]:
     ]
     if unrated := base.with_status("unrated"):
         titles = ", ".join(check.title.lower() for check in unrated)
-        notes.append(
-            f"These checks are unrated, and were not varied. Ask for their limits: {titles}."
-        )
+        notes.append(f"A range cannot replace a missing limit. Ask for the limits of {titles}.")
     return notes

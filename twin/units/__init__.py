@@ -1,7 +1,7 @@
-"""Quantities as engineers type them, to SI floats and back.
+"""Converts quantities as engineers type them to SI floats, and back to text.
 
 Inside the program everything is SI, with speeds in rad/s and angles in rad, except that
-temperatures are in °C. As a wanted kind, "degC" is a temperature and "K" a difference.
+temperatures are in °C. As the expected unit, "degC" means a temperature and "K" a difference.
 """
 
 import math
@@ -46,7 +46,7 @@ Values = TypeVar("Values", float, "NDArray[Any]")
 
 MAX_QUANTITY_CHARACTERS = 100
 _ABSOLUTE_ZERO = -273.15
-# Only where fractions are the custom: "230/400 V" and "50/60 Hz" are not fractions.
+# Fractions are read only where they are customary: "230/400 V" and "50/60 Hz" are not fractions.
 _FRACTION = re.compile(r"([+-]?[0-9]+) ?/ ?([0-9]+)(?= ?(?:hp|HP|in)?$)")
 _RATIO_TO_ONE = re.compile(r" ?: ?1$")
 
@@ -56,13 +56,13 @@ def parse_quantity(text: object, unit: str) -> float:
     example = f"'1.5 {unit}'" if unit else "1.5"
     if isinstance(text, bool) or not isinstance(text, str | int | float):
         found = str(text).lower() if isinstance(text, bool) else f"a {type(text).__name__}"
-        raise InputError(f"expected {_kind(unit)} such as {example}, not {found}")
+        raise InputError(f"expected {_kind_name(unit)} such as {example}, not {found}")
     if isinstance(text, int) and text.bit_length() > 300:
         raise InputError("the number is too large")
     typed = str(text)
     if len(typed) > MAX_QUANTITY_CHARACTERS:
         raise InputError(f"a quantity has at most {MAX_QUANTITY_CHARACTERS} characters")
-    is_pure = _known(unit).kind == NUMBER
+    is_pure = _require_unit(unit).kind == NUMBER
     typed = _RATIO_TO_ONE.sub("", plain(typed)) if is_pure else plain(typed)
     number, spelling = _split(typed, example)
     if not spelling and not is_pure:
@@ -98,14 +98,14 @@ def _split(typed: str, example: str) -> tuple[float, str]:
 @lru_cache(maxsize=1024)
 def converter(unit_text: str, like: str) -> tuple[float, float]:
     """(scale, offset) that take values in `unit_text` to SI, if it is of the kind of `like`."""
-    wanted = _known(like)
+    wanted = _require_unit(like)
     name = normalise(unit_text[:MAX_QUANTITY_CHARACTERS])
     if wanted.kind == RATE and name == "1/min":
         return 1 / 60, 0.0
     name = in_usual_case(name, _spellings(wanted))
     unit = find_unit(name)
     if unit is None or not _same_kind(unit, wanted):
-        raise InputError(_why_not(unit_text, unit, like))
+        raise InputError(_wrong_unit_message(unit_text, unit, like))
     if wanted.kind != TEMPERATURE or not _is_absolute_temperature(like):
         return unit.scale, 0.0
     if name not in TABLE:
@@ -118,37 +118,37 @@ def _spellings(unit: Unit) -> list[str]:
 
 
 def _same_kind(unit: Unit, wanted: Unit) -> bool:
-    # The names tell a torque from an energy.
+    # A torque and an energy have the same dimension, so the kinds are compared if both are known.
     named = unit.kind and wanted.kind
     return unit.kind == wanted.kind if named else unit.dimension == wanted.dimension
 
 
-def _why_not(spelling: str, unit: Unit | None, like: str) -> str:
-    wanted = _known(like)
+def _wrong_unit_message(spelling: str, unit: Unit | None, like: str) -> str:
+    wanted = _require_unit(like)
     if wanted.kind == NUMBER:
         return f"expected a pure number such as 0.95 or '95 %', not one in {quoted(spelling)}"
     choices = _spellings(wanted) or [like]
     if same_letters := [usual for usual in choices if usual.lower() == spelling.lower()]:
         return f"{quoted(spelling)} is ambiguous; write {' or '.join(same_letters)}"
-    # `suggest` ignores case, so it is not given those that differ by case alone.
+    # `suggest` ignores case, so spellings that differ only by case are left out.
     hint = suggest(spelling, (c for c in choices if in_usual_case(c.swapcase(), choices) == c))
     if unit is None:
-        return f"unknown unit {quoted(spelling)} for {_kind(like)}; {hint}"
+        return f"unknown unit {quoted(spelling)} for {_kind_name(like)}; {hint}"
     if wanted.kind == SPEED and unit.kind == RATE:
         return f"{quoted(spelling)} could count turns or radians; write rpm, rev/s or rad/s"
     found = f"is {unit.kind}, not" if unit.kind else "is not"
-    return f"{quoted(spelling)} {found} {_kind(like)}; {hint}"
+    return f"{quoted(spelling)} {found} {_kind_name(like)}; {hint}"
 
 
-def _kind(like: str) -> str:
-    return _known(like).kind or f"a quantity like {like}"
+def _kind_name(like: str) -> str:
+    return _require_unit(like).kind or f"a quantity like {like}"
 
 
 def _is_absolute_temperature(like: str) -> bool:
     return normalise(like) in ("degC", "degF")
 
 
-def _known(spelling: str) -> Unit:
+def _require_unit(spelling: str) -> Unit:
     unit = find_unit(spelling)
     if unit is None:
         hint = suggest(spelling, filter(None, TABLE))
@@ -158,20 +158,20 @@ def _known(spelling: str) -> Unit:
 
 def to_si(value: Values, unit: str) -> Values:
     """`value`, given in `unit`, in SI. Here "K" is a difference and "1/min" is rpm."""
-    known = _known(unit)
+    known = _require_unit(unit)
     converted: Values = value * known.scale + known.offset
     return converted
 
 
 def from_si(value: Values, unit: str) -> Values:
     """An SI `value` in `unit`; the inverse of `to_si`."""
-    known = _known(unit)
+    known = _require_unit(unit)
     converted: Values = (value - known.offset) / known.scale
     return converted
 
 
 def show(value_si: float, unit: str, digits: int = 4) -> str:
-    """`value_si` in `unit` to `digits` significant figures, as text that reads back."""
+    """`value_si` in `unit` to `digits` significant figures, as text that can be parsed again."""
     value = from_si(float(value_si), unit) + 0.0  # the sum turns -0.0 into 0.0
     number = f"{value:.{digits}g}"
     if "e+" in number and abs(value) < 1e9:
@@ -181,7 +181,7 @@ def show(value_si: float, unit: str, digits: int = 4) -> str:
 
 
 def show_duration(seconds: float) -> str:
-    """A time in the unit that suits its size; lives stay in hours, as catalogues give them."""
+    """A time in a suitable unit. Long times stay in hours, as catalogues give lives in hours."""
     for unit, below in (("ms", 0.1), ("s", 120.0), ("min", 2 * HOUR)):
         if 0 < abs(seconds) < below:
             return show(seconds, unit, 3)

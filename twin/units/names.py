@@ -1,7 +1,7 @@
-"""What a unit's spelling means: the usual ones from a table, all others from pint.
+"""Finds a unit from its spelling: the usual units in a table, and all others through pint.
 
-Building pint's registry takes longer than a short run, hence the table. Unlike pint, a dimension
-here counts the radian, which tells rpm from Hz and Nm from Nm/rad.
+The table exists because loading pint takes longer than a short run. Unlike in pint, the radian
+counts as a dimension here, so rpm differs from Hz, and Nm from Nm/rad.
 """
 
 import re
@@ -45,7 +45,7 @@ SPEED = "a rotational speed"
 RATE = "a frequency or rate"
 TEMPERATURE = "a temperature"
 
-# Spellings are in the form that `normalise` gives; a kind's most usual one stands first.
+# Spellings are in the form that `normalise` gives. The most usual one of each kind comes first.
 # fmt: off
 KINDS: dict[str, tuple[Dimension, dict[str, float]]] = {
     NUMBER: (Dimension(), {"": 1, "%": 0.01, "ppm": 1e-6}),
@@ -153,7 +153,7 @@ _MAX_CHARACTERS = 60
 
 @lru_cache(maxsize=1024)
 def normalise(spelling: str) -> str:
-    """One form for many: "N·m" is "Nm", "kgm²" is "kg m^2", "min-1" is "1/min"."""
+    """The standard spelling: "N·m" is "Nm", "kgm²" is "kg m^2", "min-1" is "1/min"."""
     text = " ".join(spelling.replace("**", "^").translate(_SIGNS).split())
     text = re.sub(r"(?:°|\bdeg(?:rees?)?) ?(C|F)(?:elsius|ahrenheit)?\b", r"deg\1", text)
     text = re.sub(r"(?<=[^\W\d])-(?=[^\W\d])", " ", text)
@@ -162,7 +162,7 @@ def normalise(spelling: str) -> str:
     text = re.sub(_WORD, lambda word: _USUAL_WORD.get(word[0], word[0]), text)
     text = re.sub(r"\b((?:da|k|M|m)?N) (m|cm|mm)\b(?!\^)", r"\1\2", text)
     if "/" in text:
-        text = text.replace("degC", "K")  # in W/°C, a difference
+        text = text.replace("degC", "K")  # in a unit such as W/°C, it is a temperature difference
     if text.startswith("/"):
         text = "1" + text
     return _USUAL_PHRASE.get(text, text)
@@ -181,14 +181,14 @@ def usual_unit(spelling: str) -> Unit | None:
 
 
 def in_usual_case(name: str, choices: Iterable[str]) -> str:
-    """Mends "KW" and "nm", but not "mw", where the case tells milli from mega."""
+    """Corrects the case of "KW" and "nm", but not of "mw", which could be milli or mega."""
     matches = [usual for usual in choices if usual.lower() == name.lower()]
     return matches[0] if len(matches) == 1 else name
 
 
 @lru_cache(maxsize=1024)
 def find_unit(spelling: str) -> Unit | None:
-    """The unit, or None if nobody knows it."""
+    """The unit, or None if neither the table nor pint knows it."""
     if len(spelling) > _MAX_CHARACTERS:
         return None
     name = normalise(spelling)
@@ -196,7 +196,7 @@ def find_unit(spelling: str) -> Unit | None:
 
 
 def unit_from_pint(name: str) -> Unit | None:
-    """A normalised spelling as pint reads it, once told what engineers mean by Nm and PS."""
+    """Reads a normalised spelling with pint. Nm and PS have their engineering meanings."""
     if not _SAFE_FOR_PINT.fullmatch(name):
         return None
     registry = _registry()

@@ -1,4 +1,4 @@
-"""Numbers as people type them: either decimal mark, and grouped thousands."""
+"""Reads numbers as people type them, with a decimal point or comma and grouped thousands."""
 
 import math
 import re
@@ -28,7 +28,7 @@ LEADING_NUMBER = re.compile(
 
 
 class StoredNumber(str):
-    """A cell that a workbook holds as a number, so that its point is a decimal point."""
+    """A cell that a workbook stores as a number. Its point is always a decimal point."""
 
 
 def plain(text: str) -> str:
@@ -53,7 +53,7 @@ def is_number(text: str) -> bool:
 
 
 def proven_marks(texts: Iterable[str]) -> set[str]:
-    """The decimal marks that some of `texts` cannot be read without."""
+    """The decimal marks that are certain, because some text is a number only with that mark."""
     marked = {text for text in texts if "," in text or "." in text}
     return {
         mark
@@ -65,7 +65,7 @@ def proven_marks(texts: Iterable[str]) -> set[str]:
 
 
 def parse_number(text: str, decimal: str | None = None) -> float:
-    """The value of `text`. `decimal` settles "1,500" and "1.500", which are refused without it."""
+    """The value of `text`. Without a `decimal` mark, "1,500" and "1.500" are ambiguous."""
     number = plain(text)
     marks = possible_marks(number)
     if not marks:

@@ -41,7 +41,7 @@ def expected(scenario):
 
 @pytest.fixture(scope="module")
 def address(users_folder):
-    """Of a cluster whose worker is refused every file in the user's folder."""
+    """The address of a cluster whose worker cannot open any file in the user's folder."""
     distributed = pytest.importorskip("distributed")
 
     def hide(folder):

@@ -44,13 +44,13 @@ def test_the_bounds_come_near_a_steady_duty():
     assert 0.85 < least.heat / (10 * rise()) < 1
 
 
-def test_a_moment_at_speed_is_no_overspeed():
+def test_a_brief_high_speed_is_not_an_overspeed():
     scenario = heater({"duty.steps[0].run": "1.2 s", "gearbox.max_input_speed": "930 rpm"})
     assert twin.simulate(scenario).check("input_speed").status == "pass"
     assert certain_failure(assemble(scenario)) is None
 
 
-def test_nothing_is_promised_where_a_trip_or_a_clutch_can_spare_the_unit():
+def test_no_unit_is_screened_out_if_a_trip_or_a_clutch_can_protect_it():
     overloaded = {"load.friction_torque": "500 Nm"}
     assert certain_failure(assemble(heater(overloaded)))[0] == "oil_temperature"
     for guard in ({"protection.oil_trip": "85 degC"}, {"clutch.torque": "50 Nm"}):

@@ -113,12 +113,12 @@ def test_it_says_when_no_ratio_is_near():
         ({"duty": None}, {}, r"\[duty\] is missing"),
     ],
 )
-def test_bad_questions_are_refused(values, options, words):
+def test_bad_arguments_are_refused(values, options, words):
     with pytest.raises(InputError, match=words):
         select(twin.load(steady(100), values), jobs=1, **options)
 
 
-def test_a_unit_with_no_limit_for_what_fails_is_no_cure():
+def test_a_unit_with_no_limit_for_the_failing_check_is_unrated():
     values = {"gearbox.peak_torque": "150 Nm"}
     chosen = select(twin.load(steady(200), values), count=2, speed_tolerance=0.03, jobs=1)
     assert chosen.current.verdict == "fail"

@@ -86,7 +86,7 @@ def _row(base: Case, effect: Effect) -> list[object]:
     each, ends = effect.parameter, (effect.low, effect.high)
     other = next((case for case in ends if case.verdict != base.verdict), None)
     name = other.governed_by if other and other.verdict == "fail" else effect.check
-    outcome: StatusCell | str = "holds"
+    outcome: StatusCell | str = "same"
     if other:
         end = "low" if other is effect.low else "high"
         outcome = StatusCell(other.verdict, f"{status_cell(other.verdict).words} at {end}")

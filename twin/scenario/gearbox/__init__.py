@@ -32,7 +32,7 @@ _TEST_BENCH_AIR = 20.0  # °C
 
 @dataclass(frozen=True)
 class Gearbox:
-    """All of a gearbox that does not depend on what it is coupled to."""
+    """The properties of a gearbox that do not depend on the motor or the load."""
 
     name: str
     unit: Unit | None
@@ -44,7 +44,7 @@ class Gearbox:
     heat: ThermalNetwork | None
     life: LifeCurve | None
     oil_life: OilLife | None
-    limits: Mapping[str, float]  # by key; those that nobody gave are left out
+    limits: Mapping[str, float]  # by key; unknown limits are left out
 
     @property
     def spec(self) -> UnitSpec:
@@ -116,7 +116,7 @@ def _find(
 
 
 def _refuse_without_catalogue(section: GearboxSection) -> None:
-    """Keys that act through a maker's data would be silently ignored on the user's own unit."""
+    """Refuses keys that need a maker's data, since they would have no effect on an own unit."""
     instead = {
         "mounting": "oil_volume",
         "position": "oil_volume",
@@ -126,7 +126,7 @@ def _refuse_without_catalogue(section: GearboxSection) -> None:
         "centre_distance": "efficiency and static_efficiency",
     }
     faults = [
-        f"gearbox.{key} acts through a catalogue's data; for your own unit, give gearbox.{other}"
+        f"gearbox.{key} needs a catalogue's data; for your own unit, give gearbox.{other}"
         for key, other in instead.items()
         if key in section.model_fields_set
     ]
@@ -175,5 +175,5 @@ def describe_unit(name: str, ratio: float | None, folders: Sequence[Path] = ()) 
     section = GearboxSection.model_validate({"unit": name, "ratio": ratio})
     gearbox = build_gearbox(section, None, folders, ledger)
     shaft.build_backlash(gearbox.sources, 1.0, 1.0)
-    chosen = ("gearbox.unit", "gearbox.ratio", "gearbox.damping")  # that one depends on the load
+    chosen = ("gearbox.unit", "gearbox.ratio", "gearbox.damping")  # damping depends on the load
     return [parameter for key, parameter in ledger.parameters.items() if key not in chosen]

@@ -13,7 +13,7 @@ from twin.units import HOUR
 
 
 def life_rating(sources: Sources) -> LifeRating | None:
-    """The user's rated point, or the catalogue's points with whatever the user changes of them."""
+    """The user's rated point, or the catalogue's points with the user's changes."""
     section, spec, ledger = sources.section, sources.spec, sources.ledger
     printed, restated = spec.life, section.model_fields_set & {"rated_speed", "rated_life"}
     if section.rated_torque is None:
@@ -43,7 +43,7 @@ def life_rating(sources: Sources) -> LifeRating | None:
         ledger.choice("gearbox.life_curve", span, printed.origin, printed.source)
         return replace(printed, exponent=exponent)
 
-    speed = Figure(USUAL_SPEED / spec.ratio, "assumed", "behind a four-pole motor")
+    speed = Figure(USUAL_SPEED / spec.ratio, "assumed", "with a four-pole motor")
     life, torque = about(10_000 * HOUR, "a usual basis for ratings", 2.0), None
     if printed and len(printed.points) == 1:
         (point,) = printed.points
@@ -90,6 +90,6 @@ def oil_life(sources: Sources) -> OilLife | None:
     stated = sources.optional("oil_life", "h")
     if stated:
         return OilLife(
-            ((70.0, stated),), "user", "your gearbox.oil_life, taken to hold up to 70 °C"
+            ((70.0, stated),), "user", "your gearbox.oil_life, assumed valid up to 70 °C"
         )
     return sources.spec.oil_life

@@ -1,4 +1,4 @@
-"""[gearbox] and [cooler]: their keys, and the look-up of a figure behind each."""
+"""[gearbox] and [cooler]: their keys, and the look-up of each key's value."""
 
 from dataclasses import dataclass
 from typing import Annotated, Literal
@@ -8,7 +8,7 @@ from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
 from twin.scenario.parameters import Ledger
 
-Play = Annotated[float, Quantity("deg", 0, 360)]
+Backlash = Annotated[float, Quantity("deg", 0, 360)]
 
 
 class GearboxSection(Section):
@@ -35,8 +35,8 @@ class GearboxSection(Section):
     run_in_loss: Annotated[float, Quantity("", 0, 0.5)] | None = None
     # Mechanics.
     inertia: fields.Inertia | None = None
-    backlash: Play | None = None
-    backlash_growth: Play | None = None  # in 1000 h of running
+    backlash: Backlash | None = None
+    backlash_growth: Backlash | None = None  # per 1000 h of running
     initial_flank: Literal["forward", "middle", "reverse"] = "middle"
     stiffness: fields.Stiffness | None = None
     damping: fields.Damping | None = None
@@ -79,7 +79,7 @@ class CoolerSection(Section):
 
 @dataclass(frozen=True)
 class Sources:
-    """Where a gearbox's figure comes from: the user, else the catalogue, else a fallback."""
+    """Looks up a gearbox's value: the user's, or else the catalogue's, or else a fallback."""
 
     section: GearboxSection
     spec: UnitSpec  # with no figures, for the user's own unit
@@ -100,6 +100,6 @@ class Sources:
         return value
 
     def known(self, key: str) -> float | None:
-        """The user's or the catalogue's figure, without listing it as used."""
+        """The user's or the catalogue's value. It is not recorded in the ledger."""
         given, printed = getattr(self.section, key, None), self.spec.figures.get(key)
         return given if given is not None else printed.value if printed else None

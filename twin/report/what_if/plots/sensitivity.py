@@ -57,7 +57,7 @@ def _tornado(found: Sensitivity, name: str, least: float) -> Picture | None:
     axes.invert_yaxis()
     axes.grid(False, axis="y")
     plain_ticks(axes.xaxis)
-    axes.set_xlabel(f"{check.title}: utilisation [%]")
+    axes.set_xlabel(f"Utilisation of {verdict.inline_title(check)} [%]")
     common.legend_beside(figure, axes)
     caption = f"The effect of each parameter alone on {verdict.inline_title(check)}."
     if max(reached) > high:
