@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 from drives import RPM
 
-from twin.studies import rating_heating
+from twin.simulation.thermal import periodic
 from twin.studies.rating_bands import Band, Subject, verdict
 from twin.studies.rating_heating import Cycle
 
@@ -48,8 +48,8 @@ def test_time_to_the_limit_from_cold():
 
 def test_bracketing_takes_over_where_the_quick_search_fails(monkeypatch):
     heating, cycle = Subject.of(unit="RI 110", ratio=20).heating(1400 * RPM, 30.0), Cycle(0.3, 2400)
-    power, shoot = heating.thermal_power(cycle), rating_heating._shoot
-    monkeypatch.setattr(rating_heating, "_shoot", lambda f, x: shoot(f, x) if len(x) == 2 else None)
+    power, shoot = heating.thermal_power(cycle), periodic._shoot
+    monkeypatch.setattr(periodic, "_shoot", lambda f, x: shoot(f, x) if len(x) == 2 else None)
     assert heating.thermal_power(cycle) == pytest.approx(power, rel=1e-3)
     assert heating.longest_cycle(power, 0.3) == pytest.approx(2400, rel=5e-3)
 

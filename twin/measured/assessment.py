@@ -12,7 +12,7 @@ from twin.assessment.shaft_checks import assess_shafts
 from twin.catalogue.rules import Service
 from twin.catalogue.spec import Installation
 from twin.errors import InputError
-from twin.measured import warmth, wear
+from twin.measured import temperatures, wear
 from twin.measured.model import Model
 from twin.measured.state import ServiceState
 from twin.physics.elementwise import Array
@@ -32,7 +32,7 @@ def logged_time(state: ServiceState) -> float:
 def timelines(state: ServiceState) -> tuple[dict[str, Array], dict[str, Array]]:
     """The columns of the temperatures' history, and of the load's."""
     return (
-        dict(zip(warmth.TIMELINE_COLUMNS, state.warmth.timeline.rows.T, strict=True)),
+        dict(zip(temperatures.TIMELINE_COLUMNS, state.warmth.timeline.rows.T, strict=True)),
         dict(zip(wear.TIMELINE_COLUMNS, state.wear.timeline.rows.T, strict=True)),
     )
 

@@ -10,12 +10,11 @@ import numpy as np
 
 from twin.errors import InputError
 from twin.measured.fitting import unknowns as keys
-from twin.measured.fitting.evidence import condense
+from twin.measured.fitting.data import condense
 from twin.measured.fitting.fit import Estimate, fit
 from twin.measured.fitting.scenario_file import scenario_text
 from twin.measured.model import Model, build_model, log_section
 from twin.measured.notes import column_notes, gap_notes
-from twin.measured.oil_filter import time_constant
 from twin.measured.reading.log import Log, Rows, joined, taken
 from twin.measured.replay import Replay, conclude
 from twin.measured.replayer import Replayer
@@ -151,7 +150,7 @@ def calibrate(
         fit_rmse=before.rmse,
         holdout_rmse=holdout_rmse,
         baseline_rmse=baseline_rmse,
-        time_constant=time_constant(network),
+        time_constant=network.usual_time_constant,
         notes=tuple(_notes(model, parameters, fitted, whole, source)),
         replay=whole,
         _first=scenario,

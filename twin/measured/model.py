@@ -7,10 +7,11 @@ import numpy as np
 
 from twin.errors import InputError
 from twin.measured.losses import Losses
+from twin.measured.network import with_gaps
 from twin.measured.reading.columns import Columns
 from twin.measured.section import LogSection, read_section
 from twin.physics.elementwise import Array
-from twin.physics.two_node import TwoNode
+from twin.physics.thermal import ThermalNetwork
 from twin.scenario.assembly import watched_limits
 from twin.scenario.gearbox import Gearbox, build_gearbox
 from twin.scenario.gearbox.section import GearboxSection
@@ -42,8 +43,8 @@ class Model:
         return Losses(self.gearbox.mesh, self.gearbox.drag, self.columns.load_at_input)
 
     @cached_property
-    def network(self) -> TwoNode | None:
-        return TwoNode.of(self.gearbox.heat) if self.gearbox.heat else None
+    def network(self) -> ThermalNetwork | None:
+        return with_gaps(self.gearbox.heat) if self.gearbox.heat else None
 
     @cached_property
     def oil_ageing(self) -> OilAgeing | None:

@@ -7,13 +7,13 @@ import numpy as np
 from twin.errors import InputError
 from twin.measured.bins import trapezoids
 from twin.measured.model import Model
-from twin.measured.oil_filter import housing_beside
+from twin.measured.network import from_oil
 from twin.measured.reading.clock import ZONE_HINT, ClockKind, show_time
 from twin.measured.reading.log import Log, Rows, taken
 from twin.measured.state import LastRow, ServiceState, identity
-from twin.measured.warmth import Warmth
+from twin.measured.temperatures import Warmth
 from twin.measured.wear import Wear, dot
-from twin.physics.elementwise import Array
+from twin.physics.elementwise import Array, Value
 from twin.simulation.record import Record
 from twin.simulation.state import Motion, State, Temperatures
 from twin.simulation.tally import Peak
@@ -48,11 +48,7 @@ def first_temperatures(model: Model, rows: Rows) -> tuple[float, float, float]:
         return ambient, oil, oil
     if (network := model.network) is None:
         return ambient, measured, measured
-    return (
-        ambient,
-        measured,
-        housing_beside(network, measured, ambient, begins_running(model, rows)),
-    )
+    return ambient, measured, from_oil(network, measured, ambient, begins_running(model, rows))[-1]
 
 
 def begins_running(model: Model, rows: Rows) -> bool:
@@ -204,13 +200,11 @@ class Replayer:
             viscous=np.ravel(viscous)[-1],
         )
 
-    def _newness(self, running: Array, counted: Array) -> Array | float:
+    def _newness(self, running: Array, counted: Array) -> Value:
         mesh, before = self.model.gearbox.mesh, self.state.running_time
         if not mesh.newness(before):
             return 0.0
-        running_time = np.cumsum(np.append(before, trapezoids(running, counted)))
-        newness: Array = np.maximum(1 - running_time / mesh.run_in_time, 0.0)
-        return newness
+        return mesh.newness(np.cumsum(np.append(before, trapezoids(running, counted))))
 
     def _count(
         self, rows: Rows, counted: Array, torque: Array, share: Array, viscous: Array | float

@@ -10,10 +10,11 @@ from twin.errors import InputError
 from twin.files.schema import key_text
 from twin.files.text import read_text
 from twin.files.writing import write_files
-from twin.measured import warmth, wear
+from twin.measured import wear
 from twin.measured.coverage import Coverage
 from twin.measured.motion import Spells
 from twin.measured.stored import Amount, Celsius, Number, Stored, Time
+from twin.measured.temperatures import TIMELINE_COLUMNS, Total, Warmth
 from twin.scenario.gearbox import Gearbox
 from twin.units import show
 from twin.units.numerals import quoted
@@ -59,14 +60,14 @@ class ServiceState(Stored):
     peaks: dict[str, Number] = Field(default_factory=dict)
     crossings: dict[str, Time] = Field(default_factory=dict)
     wear: wear.Wear
-    warmth: warmth.Warmth
+    warmth: Warmth
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
         widths = (
-            (len(self.warmth.step.sums), len(warmth.Total)),
+            (len(self.warmth.step.sums), len(Total)),
             (len(self.warmth.comparison.window.sums), 3),
-            (self.warmth.timeline.rows.shape[-1:], (len(warmth.TIMELINE_COLUMNS),)),
+            (self.warmth.timeline.rows.shape[-1:], (len(TIMELINE_COLUMNS),)),
             (self.wear.timeline.rows.shape[-1:], (len(wear.TIMELINE_COLUMNS),)),
         )
         if any(found not in (0, (0,), wanted) for found, wanted in widths):

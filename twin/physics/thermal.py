@@ -125,7 +125,7 @@ class ThermalNetwork:
         sources, surfaces, coolers = self._external
         for node, index, source in sources:
             heat = inputs[index]
-            if source.factor:
+            if source.factor and (type(heat) is not float or heat):  # at rest it is often 0
                 heat = heat * source.factor(temperatures[node])
             heats[node] = heats[node] + heat
         for node, index, surface in surfaces:

@@ -92,8 +92,9 @@ def _rate(case: Case, overload: object) -> Rating:
     heating = heatings[0]
     continuous = heating.thermal_power()
     overloaded = overload_power(overload, continuous)
-    thermal = Band.of(each.thermal_power(cycle) for each in heatings)
     by_node = {node: heating.power_at_limit(node, cycle) for node in heating.limits}
+    corners = (each.thermal_power(cycle) for each in heatings[1:])
+    thermal = Band.of([min(by_node.values()), *corners])
     node = min(by_node, key=lambda node: (by_node[node], heating.limits[node]))
     printed = catalogue_power(gearbox, heating, cycle, case.factors)
     mechanical = mechanical_power(gearbox, heating, case.life)

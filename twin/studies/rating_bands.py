@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from twin.errors import InputError
-from twin.physics.two_node import TwoNode
 from twin.scenario.gearbox import Gearbox, build_gearbox
 from twin.scenario.gearbox.housing import DEFAULT_OIL_LIMIT
 from twin.scenario.gearbox.section import CoolerSection, GearboxSection
@@ -116,7 +115,7 @@ def heating_of(gearbox: Gearbox, speed: float, ambient: float) -> Heating:
         companion = gearbox.sources.section.housing_limit is None and housing < DEFAULT_OIL_LIMIT
         if not (companion and "housing" not in gearbox.heat.names):
             limits["housing"] = housing
-    heating = Heating(gearbox.mesh, gearbox.drag, TwoNode.of(gearbox.heat), limits, speed, ambient)
+    heating = Heating(gearbox.mesh, gearbox.drag, gearbox.heat, limits, speed, ambient)
     if heating.friction <= 0:
         raise InputError("gearbox.efficiency: at 1 no load heats the unit, so heat sets no rating")
     return heating

@@ -10,24 +10,15 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-import numpy as np
-from scipy.integrate import odeint, solve_ivp
-from scipy.optimize import brentq, root
-
-from twin.errors import SolverError
-from twin.physics.elementwise import Array
 from twin.physics.mesh import Mesh
-from twin.physics.oil import KELVIN, Drag
-from twin.physics.two_node import TwoNode
+from twin.physics.oil import Drag
+from twin.physics.thermal import ThermalNetwork
+from twin.simulation.thermal import periodic, transient
+from twin.simulation.thermal.periodic import Phase
 
 Node = Literal["oil", "housing"]
-NODES: tuple[Node, Node] = ("oil", "housing")
 
-_TOLERANCE = 1e-5
-_CLOSED = 0.01  # K by which a settled cycle may miss its own start, or the limit
-_SETTLING = 30  # time constants after which nothing changes
-# Shares of a rest at which to look for the housing's peak, which comes soon after the stop.
-_SOAK = np.append(0.0, np.geomspace(1e-4, 1.0, 80))
+_TOLERANCE = 1e-5  # of a load
 
 
 class Cycle(NamedTuple):
@@ -40,16 +31,24 @@ class Temperatures(NamedTuple):
     housing: float
 
 
+class _AtLimit(NamedTuple):
+    """A steady state with one node at its limit."""
+
+    oil: float  # °C
+    load: float  # W at the output while running
+    heat: float  # W given off, on average
+
+
 CONTINUOUS = Cycle(1.0, math.inf)
 
 
 @dataclass(frozen=True)
 class Heating:
-    """The load is a constant torque. Powers are at the input, with the oil hot."""
+    """A `load` is the output power. A `power` is the input power, with the oil hot."""
 
     mesh: Mesh
     drag: Drag
-    network: TwoNode
+    network: ThermalNetwork
     limits: Mapping[Node, float]
     speed: float  # rad/s at the input
     ambient: float
@@ -63,14 +62,12 @@ class Heating:
     @cached_property
     def friction(self) -> float:
         """The mesh's loss over the output power."""
-        return float(self.mesh.sliding_friction(self.speed, True, self.mesh.newness(0.0)))
+        return float(self.mesh.friction_torque(1.0, self.speed, 1, self.mesh.newness(0.0)))
 
     @cached_property
     def hot_drag(self) -> float:
         """W, with the oil as hot as continuous running may make it."""
-        return float(
-            self.drag.power(self.speed, min(self._balance(node)[0].oil for node in self.limits))
-        )
+        return float(self.drag.power(self.speed, min(s.oil for s in self._continuous.values())))
 
     def input_power(self, output_power: float) -> float:
         return output_power * (1 + self.friction) + self.hot_drag
@@ -83,23 +80,20 @@ class Heating:
         return min(self.power_at_limit(node, cycle) for node in self.limits)
 
     def power_at_limit(self, node: Node, cycle: Cycle = CONTINUOUS) -> float:
-        continuous = self._steady_load(node)
-        if cycle.duty == 1:
-            return self.input_power(continuous) if continuous > 0 else 0.0
-        if self._balance(node, cycle.duty)[1] <= 0:
-            return 0.0
-        # The unknown is the heat, over what a single node would stand.
-        heat = self._balance(node)[1] / self._single_node_share(cycle)
-
-        def load(multiple: float) -> float:
-            return (multiple * heat - self.hot_drag) / self.friction
-
-        found = load(self._meet_limit(node, lambda x: (load(x), cycle), 1.0, (0.0, 100.0)))
-        return self.input_power(found) if found > 0 else 0.0
+        """The same for the limit of one node."""
+        load = self._continuous[node].load
+        if cycle.duty < 1:
+            load = self._intermittent_load(node, cycle)
+        return self.input_power(load) if load > 0 else 0.0
 
     def peak(self, power: float, cycle: Cycle = CONTINUOUS) -> Temperatures:
         """The highest temperatures of the settled cycle."""
-        return self._settled_peak(self.output_power(power), cycle)
+        load = self.output_power(power)
+        if cycle.duty == 1:
+            peaks = periodic.steady(self.network, self._running(load), self.ambient)
+        else:
+            peaks = periodic.cycle_peaks(self.network, self._phases(load, cycle), self.ambient)
+        return Temperatures(peaks[self._index("oil")], peaks[self._index("housing")])
 
     def longest_cycle(self, power: float, duty: float) -> float:
         """s beyond which a cycle passes a limit: 0 if every one does, infinite if none does."""
@@ -112,191 +106,84 @@ class Heating:
         load = self.output_power(power)
         if self.ambient >= min(self.limits.values()):
             return 0.0
-        if all(load <= self._steady_load(node) * (1 + _TOLERANCE) for node in self.limits):
+        if all(load <= steady.load * (1 + _TOLERANCE) for steady in self._continuous.values()):
             return math.inf
-        cold = (self.ambient, self.ambient)
-
-        def excess(_: float, rise: Array) -> float:
-            return float(max(rise[NODES.index(n)] + cold[0] - t for n, t in self.limits.items()))
-
-        excess.terminal = True  # type: ignore[attr-defined]
-        span = (0.0, _SETTLING * self._slowest)
-        rates = self._rates(cold, load)
-        (times,) = solve_ivp(rates, span, (0, 0), "LSODA", events=excess, rtol=1e-7).t_events
-        return float(times[0]) if len(times) else math.inf
+        limits = [(self._index(node), limit) for node, limit in self.limits.items()]
+        return transient.time_to_limit(self.network, self._running(load), self.ambient, limits)
 
     @cached_property
     def time_constants(self) -> tuple[float, float]:
         """s, running and at rest, halfway up to the limit."""
         warm = (self.ambient + min(self.limits.values())) / 2
-        running, resting = (self.network.time_constant(warm, flow) for flow in self._airflows)
-        return running, resting
+        return self.network.time_constant(warm, self.speed), self.network.time_constant(warm, 0.0)
+
+    def _index(self, node: Node) -> int:
+        """A network of one node has a housing that is as hot as its oil."""
+        return self.network.names.index(node if node in self.network.names else "oil")
+
+    def _running(self, load: float) -> list[float]:
+        """The network's inputs. It works out the viscous drag itself."""
+        heat = self.friction * load + self.drag.torque_at(self.speed, 1, viscous=0.0) * self.speed
+        return self.network.inputs_at(self.speed, gearbox_heat=heat, speed_squared=self.speed**2)
 
     @cached_property
-    def _airflows(self) -> tuple[float, float]:
-        return self.network.airflow(self.speed), self.network.airflow(0.0)
+    def _resting(self) -> list[float]:
+        return self.network.inputs_at(0.0)
+
+    def _phases(self, load: float, cycle: Cycle) -> Sequence[Phase]:
+        run = Phase(cycle.duty * cycle.length, self._running(load))
+        return run, Phase((1 - cycle.duty) * cycle.length, self._resting)
 
     @cached_property
-    def _slowest(self) -> float:
-        return self.network.time_constant(self.ambient, self._airflows[1])
+    def _continuous(self) -> dict[Node, _AtLimit]:
+        return {node: self._steady_at_limit(node, 1.0) for node in self.limits}
 
-    def _cooler_heat(self, oil: float) -> float:
-        return self.network.cooler.heat(oil, self.ambient) if self.network.cooler else 0.0
+    def _steady_at_limit(self, node: Node, duty: float) -> _AtLimit:
+        """In cycles so short that the temperatures do not change within them."""
+        pairs = zip(self._running(0.0), self._resting, strict=True)
+        idling = [duty * running + (1 - duty) * resting for running, resting in pairs]
+        temperatures, mesh_heat = periodic.steady_at_limit(
+            self.network, idling, self.ambient, self._index(node), self.limits[node], "gearbox_heat"
+        )
+        oil = temperatures[self._index("oil")]
+        heat = mesh_heat + duty * self.drag.power(self.speed, oil)
+        return _AtLimit(oil, mesh_heat / duty / self.friction, heat)
 
-    def _shell_heat(self, shell: float, duty: float) -> float:
-        running, resting = self._airflows
-        airflow = duty * running + (1 - duty) * resting
-        return self.network.shell_to_air(shell, self.ambient, airflow) * (shell - self.ambient)
-
-    def _balance(self, node: Node, duty: float = 1.0) -> tuple[Temperatures, float]:
-        """With a node held at its limit by very short cycles: temperatures, and mean W shed."""
-        limit = self.limits[node]
-
-        def oil_behind(shell: float) -> float:
-            return shell + self._shell_heat(shell, duty) / self.network.core_to_shell
-
-        shell = limit
-        if node == "oil" and oil_behind(limit) != limit:
-            shell = brentq(lambda shell: oil_behind(shell) - limit, self.ambient, limit)
-        oil = oil_behind(shell)
-        return Temperatures(oil, shell), self._shell_heat(shell, duty) + self._cooler_heat(oil)
-
-    def _steady_load(self, node: Node, duty: float = 1.0) -> float:
-        held, heat = self._balance(node, duty)
-        return float((heat / duty - self.drag.power(self.speed, held.oil)) / self.friction)
-
-    def _single_node_share(self, cycle: Cycle) -> float:
-        """The peak rise of one linear node, over that of continuous running: a first guess."""
+    def _intermittent_load(self, node: Node, cycle: Cycle) -> float:
+        if self._steady_at_limit(node, cycle.duty).heat <= 0:
+            return 0.0
+        # The unknown is a multiple of the heat that one linear node would permit.
         running, resting = self.time_constants
-        run, rest = cycle.duty * cycle.length, (1 - cycle.duty) * cycle.length
-        return math.expm1(-run / running) / math.expm1(-run / running - rest / resting)
+        run, rest = cycle.duty * cycle.length / running, (1 - cycle.duty) * cycle.length / resting
+        heat = self._continuous[node].heat * math.expm1(-run - rest) / math.expm1(-run)
 
-    def _rates(
-        self, start: Sequence[float], load: float | None
-    ) -> Callable[[float, Array], tuple[float, float]]:
-        """Of the change since `start`, which keeps a short phase accurate. No load is a rest."""
-        rates, drag, speed, ambient = self.network.rates, self.drag.power, self.speed, self.ambient
-        airflow, mesh_loss = self._airflows[load is None], self.friction * (load or 0.0)
-        first_oil, first_shell = start
+        def load(multiple: float) -> float:
+            return (multiple * heat - self.hot_drag) / self.friction
 
-        def of_change(_: float, change: Array) -> tuple[float, float]:
-            oil, shell = change.tolist()
-            oil += first_oil
-            heat = 0.0 if load is None else mesh_loss + drag(speed, oil)
-            return rates(oil, first_shell + shell, heat, 0.0, airflow, ambient)
-
-        return of_change
-
-    def _once_round(
-        self, start: Sequence[float], load: float, cycle: Cycle
-    ) -> tuple[list[float], Temperatures]:
-        """K by which a cycle misses being settled, and its highest temperatures."""
-        longest = _SETTLING * self._slowest
-        run, rest = (min(share * cycle.length, longest) for share in (cycle.duty, 1 - cycle.duty))
-        # A short cycle changes little, however far it is from settled.
-        scale = -math.expm1(-cycle.length / self._slowest)
-        options = {"tfirst": True, "rtol": _TOLERANCE, "atol": 100 * _TOLERANCE * scale}
-        options["h0"] = min(run, rest, self._slowest) / 500
-        warming = odeint(self._rates(start, load), (0.0, 0.0), (0.0, run), **options)[-1]
-        stop = (warming + start).tolist()
-        cooling = odeint(self._rates(stop, None), (0.0, 0.0), rest * _SOAK, **options)
-        miss = ((warming + cooling[-1]) / scale).tolist()
-        if self.network.single_node:
-            miss[1] = start[1] - start[0]
-        return miss, Temperatures(*(cooling.max(axis=0) + stop).tolist())
-
-    def _start_guess(self, peak: float, cycle: Cycle) -> list[float]:
-        rest = (1 - cycle.duty) * cycle.length
-        rise = (peak - self.ambient) * math.exp(-rest / self.time_constants[1])
-        return [self.ambient + rise] * 2
-
-    def _steady(self, load: float) -> Temperatures:
-        def oil_behind(shell: float) -> float:
-            return shell + self._shell_heat(shell, 1.0) / self.network.core_to_shell
-
-        def surplus(shell: float) -> float:
-            oil = oil_behind(shell)
-            heat = self.friction * load + self.drag.power(self.speed, oil)
-            return float(heat - self._shell_heat(shell, 1.0) - self._cooler_heat(oil))
-
-        hottest = self.ambient + 100
-        while surplus(hottest) > 0:
-            hottest += hottest - self.ambient
-        shell = brentq(surplus, -KELVIN, hottest)
-        return Temperatures(oil_behind(shell), shell)
-
-    def _settled_peak(self, load: float, cycle: Cycle) -> Temperatures:
-        if cycle.duty == 1:
-            return self._steady(load)
-        guess = self._steady(max(load, 0.0) * self._single_node_share(cycle)).oil
-        found = _shoot(lambda x: self._once_round(x, load, cycle), self._start_guess(guess, cycle))
-        if found is None:
-            raise SolverError("the temperatures of this cycle do not settle")
-        return found[1]
-
-    def _meet_limit(
-        self,
-        node: Node,
-        case: Callable[[float], tuple[float, Cycle]],
-        guess: float,
-        bounds: tuple[float, float],
-    ) -> float:
-        """The x, within bounds, whose load and cycle peak at the limit. The peak rises with x."""
-        index, limit = NODES.index(node), self.limits[node]
-
-        def misses(unknowns: Sequence[float]) -> tuple[list[float], Temperatures]:
-            x = min(max(unknowns[2] / 100, bounds[0]), bounds[1])
-            miss, peak = self._once_round(unknowns[:2], *case(x))
-            return [*miss, peak[index] - limit], peak
-
-        # Finding the cycle's start and x together is quick; bracketing x is sure.
-        if found := _shoot(misses, [*self._start_guess(limit, case(guess)[1]), 100 * guess]):
-            return min(max(found[0][2] / 100, bounds[0]), bounds[1])
-
-        def excess(x: float) -> float:
-            return self._settled_peak(*case(x))[index] - limit
-
-        low, high = bounds
-        if excess(low) >= 0:
-            return low
-        return high if excess(high) <= 0 else float(brentq(excess, low, high, xtol=_TOLERANCE))
+        return load(self._search(node, lambda x: self._phases(load(x), cycle), 1.0, (0.0, 100.0)))
 
     def _longest_cycle(self, node: Node, load: float, duty: float) -> float:
-        continuous, averaged = self._steady_load(node), self._steady_load(node, duty)
+        continuous, averaged = self._continuous[node].load, self._steady_at_limit(node, duty).load
         if load <= continuous + _TOLERANCE * abs(continuous):
             return math.inf
         if load >= averaged:
             return 0.0
+        # The unknown is the logarithm of the length, over a usual one.
         usual = self.time_constants[0] / duty
         guess = math.log(math.log((averaged - continuous) / (load - continuous)) + 1e-4)
 
-        def case(x: float) -> tuple[float, Cycle]:
-            return load, Cycle(duty, usual * math.exp(x))
+        def phases(x: float) -> Sequence[Phase]:
+            return self._phases(load, Cycle(duty, usual * math.exp(x)))
 
-        return case(self._meet_limit(node, case, guess, (-12.0, 4.0)))[1].length
+        return usual * math.exp(self._search(node, phases, guess, (-12.0, 4.0)))
 
-
-class _Closed(Exception):
-    """Ends a search whose residuals are small enough, which MINPACK has no setting for."""
-
-
-def _shoot(
-    misses: Callable[[Sequence[float]], tuple[list[float], Temperatures]], guess: list[float]
-) -> tuple[list[float], Temperatures] | None:
-    """The unknowns at which nothing is missed, and the peak there; None if they are not found."""
-    tried: dict[tuple[float, ...], list[float]] = {}  # scipy asks for the first point thrice
-    offset = 2000.0  # so that no unknown is near 0, where a relative step is lost in the noise
-
-    def residuals(shifted: Array) -> list[float]:
-        unknowns = tuple((shifted - offset).tolist())
-        if unknowns not in tried:
-            tried[unknowns], peak = misses(unknowns)
-            if max(map(abs, tried[unknowns])) < _CLOSED:
-                raise _Closed(list(unknowns), peak)
-        return tried[unknowns]
-
-    try:
-        root(residuals, np.add(guess, offset), options={"eps": 1e-7, "xtol": 1e-12, "factor": 0.1})
-    except _Closed as closed:
-        return closed.args[0], closed.args[1]
-    return None
+    def _search(
+        self,
+        node: Node,
+        phases: Callable[[float], Sequence[Phase]],
+        guess: float,
+        bounds: tuple[float, float],
+    ) -> float:
+        return periodic.cycle_at_limit(
+            self.network, phases, self.ambient, self._index(node), self.limits[node], guess, bounds
+        )

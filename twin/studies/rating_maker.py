@@ -70,7 +70,7 @@ def _thermal_rule(
         oil_temperature=heating.limits.get("oil", heating.ambient),
         load_inertia=0.0,
         start_time=None,
-        cooler=heating.network.cooler is not None,
+        cooler=bool(heating.network.coolers),
         installation=gearbox.unit.installation,
         factors=factors or {},
     )

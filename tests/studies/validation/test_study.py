@@ -10,6 +10,7 @@ import pytest
 from twin.errors import InputError
 from twin.report.validation import table_csv
 from twin.scenario.gearbox.housing import AREA_ERROR
+from twin.simulation.thermal.periodic import steady
 from twin.studies.validation import area
 from twin.studies.validation.specimen import Specimen, makers
 from twin.studies.validation.study import validate
@@ -107,8 +108,10 @@ def test_a_stopped_draught_leaves_the_continuous_rating_and_cools_less_at_rest()
     specimen = Specimen(*makers()["STM"].derating.studied_ratios(makers()["STM"].units["RI 110"]))
     rated, stilled = specimen.heating.network, area.with_draught_stopped(specimen)
     speed = specimen.rating.input_speed
-    assert stilled.settled(834, 30, speed)[0] == pytest.approx(90, abs=0.1)
-    assert stilled.steady_heat(80, 30, 0) < rated.steady_heat(80, 30, 0) / 2
+    oil, _ = steady(stilled, stilled.inputs_at(speed, gearbox_heat=834), 30)
+    assert oil == pytest.approx(90, abs=0.1)
+    still, blown = (-sum(n.external_heat((80, 80), n.inputs_at(0), 30)) for n in (stilled, rated))
+    assert still < blown / 2
 
 
 def test_the_area_estimates_range_is_the_error_that_the_study_measures():

@@ -10,21 +10,22 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
-from scipy.optimize import least_squares
+from scipy.optimize import approx_fprime, least_squares
 
 from twin.errors import InputError
 from twin.measured.fitting import unknowns as keys
-from twin.measured.fitting.evidence import Evidence
+from twin.measured.fitting.data import Evidence
 from twin.measured.fitting.unknowns import Unknown, Values
+from twin.measured.losses import Losses
 from twin.measured.model import Model
-from twin.measured.oil_filter import time_constant
 from twin.physics.elementwise import Array
-from twin.physics.two_node import TwoNode
+from twin.physics.thermal import ThermalNetwork
 
 FEWEST_READINGS = 20
 UNIDENTIFIED = 0.25  # standard error of a position: about 25 %, or 2.5 K
 _NOISE_FLOOR = 0.05  # K, below which no sensor is believed
 _FEWEST_INDEPENDENT = 10
+_NUDGE = 1e-6  # of a position, for slopes
 _STRONG_EVIDENCE = 6.0  # twice the logarithm of odds of 20 to 1
 _TIME_CONSTANTS = 900.0 * 2.0 ** np.arange(-2, 8)  # s
 _OPENINGS = (0.25, 0.6, 0.9)  # quantiles of the measured temperature
@@ -44,7 +45,7 @@ class _Problem:
     evidence: Evidence
     unknowns: Sequence[Unknown]
     stated: Values
-    housing: TwoNode | None = None  # given, the area is fitted instead of the heat transfer
+    housing: ThermalNetwork | None = None  # given, the area is fitted instead of the heat transfer
 
     def values(self, positions: Array) -> dict[str, float]:
         moved = {u.key: u.value(at) for u, at in zip(self.unknowns, positions, strict=True)}
@@ -56,7 +57,16 @@ class _Problem:
         )
 
     def errors(self, positions: Array) -> Array:
-        return self.evidence.errors(*keys.physics(self.model, self.values(positions), self.housing))
+        return self.evidence.errors(*self._physics(positions))
+
+    def slopes(self, positions: Array) -> Array:
+        """Of the errors, with a column for each position."""
+        errors = self.evidence.errors_near(*self._physics(positions))
+        slopes = approx_fprime(positions, lambda moved: errors(*self._physics(moved)), _NUDGE)
+        return np.reshape(slopes, (-1, len(positions)))
+
+    def _physics(self, positions: Array) -> tuple[Losses, ThermalNetwork]:
+        return keys.physics(self.model, self.values(positions), self.housing)
 
     def solved(self, start: Values, noise: float, evaluations: int) -> dict[str, float]:
         """`noise` is what one error counts as, in K."""
@@ -67,10 +77,13 @@ class _Problem:
         def residuals(positions: Array) -> Array:
             return np.append(self.errors(positions) / noise, (positions - expected) / spread)
 
+        def slopes(positions: Array) -> Array:
+            return np.vstack((self.slopes(positions) / noise, np.diag(1 / spread)))
+
         # From a bound itself the solver would creep.
         inside = np.clip(self.positions(start), bounds[0] + 0.01, bounds[1] - 0.01)
         solution = least_squares(
-            residuals, inside, bounds=bounds, max_nfev=evaluations, ftol=1e-5, xtol=1e-6
+            residuals, inside, slopes, bounds=bounds, max_nfev=evaluations, ftol=1e-5, xtol=1e-6
         )
         return self.values(solution.x)
 
@@ -103,7 +116,7 @@ def fit(model: Model, evidence: Evidence, progress: Callable[[float], None]) -> 
     problem = _Problem(model, evidence, [u for u in unknowns if u not in coolant], stated)
     best = _search(problem, progress)
     if housing := keys.unit_housing(model):
-        per_area = housing.capacity / time_constant(housing)  # W/K
+        per_area = sum(housing.capacities) / housing.usual_time_constant  # W/K
         start = {**best, keys.AREA: best[keys.TRANSFER] / per_area}
         swapped = [
             replace(u, key=keys.AREA, unit="m^2", expected=u.expected / per_area, high=1e3)
@@ -158,19 +171,14 @@ def _search(problem: _Problem, progress: Callable[[float], None]) -> Values:
 
 def _estimates(problem: _Problem, values: Values) -> list[Estimate]:
     """Standard errors from the log alone, without the pull towards what was expected."""
-    positions, nudge = problem.positions(values), 1e-4
-    slopes = np.column_stack(
-        [
-            problem.errors(positions + step) - problem.errors(positions - step)
-            for step in nudge * np.eye(len(positions))
-        ]
-    ) / (2 * nudge * problem.noise(values))
+    positions = problem.positions(values)
+    slopes = problem.slopes(positions) / problem.noise(values)
     _, strengths, directions = np.linalg.svd(slopes, full_matrices=False)
     spreads = np.sqrt((directions.T**2 / (strengths**2 + 1e-4)).sum(axis=1))
     estimates = []
     for unknown, position, spread in zip(problem.unknowns, positions, spreads, strict=True):
         known = spread <= UNIDENTIFIED
-        slope = (unknown.value(position + nudge) - unknown.value(position)) / nudge
+        slope = (unknown.value(position + _NUDGE) - unknown.value(position)) / _NUDGE
         ends = (unknown.low, unknown.high)
         near = [end for end in ends if abs(unknown.position(end) - position) < 1e-4]
         value = near[0] if near else unknown.value(position)

@@ -8,13 +8,15 @@ from typing import Literal
 import numpy as np
 
 from twin.errors import InputError
-from twin.measured.fitting.evidence import Evidence
+from twin.measured.fitting.data import Evidence
 from twin.measured.losses import Losses
 from twin.measured.model import Model
+from twin.measured.network import with_gaps
 from twin.physics.cooler import Cooler
 from twin.physics.profile import Profile
-from twin.physics.two_node import TwoNode
+from twin.physics.thermal import ThermalNetwork
 from twin.scenario.gearbox import build_gearbox
+from twin.scenario.gearbox.housing import USUAL_SPEED, Cooling, single_node, with_drag
 from twin.scenario.keys import value_at
 from twin.scenario.parameters import Ledger
 
@@ -69,7 +71,7 @@ def stated_values(model: Model) -> dict[str, float]:
     return stated
 
 
-def unit_housing(model: Model) -> TwoNode | None:
+def unit_housing(model: Model) -> ThermalNetwork | None:
     """The two-node housing of 1 m² and 1 J/K; None unless the cooling is all left to the fit."""
     stated = model.gearbox.sources.section
     if (
@@ -81,47 +83,44 @@ def unit_housing(model: Model) -> TwoNode | None:
     ):
         return None
     section = stated.model_copy(update={"surface_area": 1.0, "heat_capacity": 1.0})
-    heat = build_gearbox(section, None, (), Ledger()).heat
-    return TwoNode.of(heat) if heat else None
+    return build_gearbox(section, None, (), Ledger()).heat
 
 
-def cooling_at_rest(housing: TwoNode) -> Unknown:
-    return Unknown(AT_REST, "", housing.rest_share, 0.05, 1.0, math.log(2), "log")
+def cooling_at_rest(housing: ThermalNetwork) -> Unknown:
+    return Unknown(AT_REST, "", housing.surfaces[0].rest_share, 0.05, 1.0, math.log(2), "log")
 
 
-def physics(model: Model, values: Values, housing: TwoNode | None) -> tuple[Losses, TwoNode]:
+def physics(
+    model: Model, values: Values, housing: ThermalNetwork | None
+) -> tuple[Losses, ThermalNetwork]:
     """What build_gearbox makes of these keys, without the cost of asking it."""
     mesh, drag = model.gearbox.mesh, model.gearbox.drag
     if EFFICIENCY in values:
         mesh = replace(mesh, efficiency=Profile.constant(values[EFFICIENCY]))
         drag = replace(drag, torque=values[DRAG], viscous=values[VISCOUS], oil=None)
-    cooler = None
+    if housing:
+        (surface,) = housing.surfaces
+        cooling = Cooling(values.get(AT_REST, surface.rest_share), USUAL_SPEED)
+        # The area of `housing` is 1 m² times any stated factor.
+        factor = surface.convection / cooling.of_area(1.0).surfaces[0].convection
+        nodes = (replace(node, capacity=node.capacity * values[CAPACITY]) for node in housing.nodes)
+        network = replace(cooling.of_area(factor * values[AREA]), nodes=tuple(nodes))
+    else:
+        network = single_node(values[CAPACITY], values[TRANSFER])
     if COOLER in values:
         cooler = Cooler(values[COOLER], values[OPENS_AT], values[BAND], values.get(COOLANT))
-    if housing:
-        network = replace(
-            housing,
-            core_capacity=housing.core_capacity * values[CAPACITY],
-            shell_capacity=housing.shell_capacity * values[CAPACITY],
-            core_to_shell=housing.core_to_shell * values[AREA],
-            convection=housing.convection * values[AREA],
-            radiating_area=housing.radiating_area * values[AREA],
-            rest_share=values.get(AT_REST, housing.rest_share),
-            cooler=cooler,
-        )
-    else:
-        network = TwoNode(values[CAPACITY], values[TRANSFER], cooler=cooler)
-    return Losses(mesh, drag, model.columns.load_at_input), network
+        network = replace(network, coolers=(cooler,))
+    return Losses(mesh, drag, model.columns.load_at_input), with_gaps(with_drag(network, drag))
 
 
 def find_unknowns(model: Model, evidence: Evidence) -> list[Unknown]:
     """All that the user left out."""
-    steps, oil = evidence.steps(model.losses), float(evidence.measured.mean())
+    losses, oil = evidence.heat(model.losses), float(evidence.measured.mean())
     angle, squared = (evidence.mean((evidence.share * evidence.speed**n).sum(0)) for n in (1, 2))
     if not angle > 0:
         raise InputError("the shaft never turns in the fitted part, so there is nothing to fit")
     viscous = model.gearbox.drag.viscous_at(oil)
-    heat = max(evidence.mean(steps.fixed_heat + viscous * steps.per_viscous), 1.0)
+    heat = max(evidence.mean(losses.gearbox_heat + viscous * losses.speed_squared), 1.0)
     stated = stated_values(model)
     rise = max(oil - evidence.mean(evidence.ambient), 2.0)
     transfer = stated.get(TRANSFER) or heat / rise
@@ -129,7 +128,7 @@ def find_unknowns(model: Model, evidence: Evidence) -> list[Unknown]:
 
     unknowns = [
         Unknown(TRANSFER, "W/K", transfer, 1e-3, 1e7, _BARELY_KNOWN, "log"),
-        Unknown(CAPACITY, "J/K", known.capacity, 1.0, 1e10, math.log(2), "log")
+        Unknown(CAPACITY, "J/K", sum(known.capacities), 1.0, 1e10, math.log(2), "log")
         if known
         else Unknown(CAPACITY, "J/K", 3600 * transfer, 1.0, 1e10, _BARELY_KNOWN, "log"),
     ]

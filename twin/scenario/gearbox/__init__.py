@@ -6,13 +6,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from twin.catalogue.library import Unit, find_unit
-from twin.catalogue.spec import Installation, OilLife, ThermalRating, UnitSpec
+from twin.catalogue.spec import Installation, OilLife, UnitSpec
 from twin.errors import InputError
 from twin.physics.adjuster import Adjuster
 from twin.physics.mesh import Mesh
 from twin.physics.oil import Drag
 from twin.physics.thermal import ThermalNetwork
-from twin.physics.two_node import TwoNode
 from twin.scenario.gearbox import housing, life, losses, shaft
 from twin.scenario.gearbox.section import CoolerSection, GearboxSection, Sources
 from twin.scenario.parameters import Ledger, Parameter, assumed
@@ -144,20 +143,21 @@ def _losses_and_cooling(
 
     sustainable = math.inf  # a thermal rating bounds the rated points already
     if area:
-        limit = assumed(housing.DEFAULT_OIL_LIMIT, "")
-        bench = ThermalRating(1.0, housing.USUAL_SPEED, _TEST_BENCH_AIR, limit, "")
-        sustainable = area / cooling.area_for(bench, 1.0)
+        bench = housing.DEFAULT_OIL_LIMIT, _TEST_BENCH_AIR, housing.USUAL_SPEED
+        sustainable = area * cooling.flux_at("oil", *bench)
 
     def settling(heat: float, speed: float) -> float:
         hottest = housing.DEFAULT_OIL_LIMIT
         if not area:
             return hottest
         air = rating.ambient if rating else _TEST_BENCH_AIR
-        return min(TwoNode.of(cooling.of_area(area)).settled(heat, air, speed)[0], hottest)
+        return min(cooling.settled_oil(heat / area, air, speed), hottest)
 
     reference = losses.reference_losses(sources, settling, sustainable)
     if rating:
-        area_per_watt = cooling.area_for(rating, 1.0)
+        flux = cooling.flux_at(
+            rating.node, rating.temperature.value, rating.ambient, rating.input_speed
+        )
         for refined in (False, True, True):
             reference = (
                 losses.reference_losses(sources, settling, sustainable) if refined else reference
@@ -165,7 +165,7 @@ def _losses_and_cooling(
             heat = reference.heat(rating.input_power, rating.input_speed, rating.temperature.value)
             if heat <= 0:
                 raise InputError("gearbox.thermal_power: a gearbox with no losses can have none")
-            area = area_per_watt * heat
+            area = heat / flux
     return reference, housing.build_network(sources, cooling, area, cooler)
 
 

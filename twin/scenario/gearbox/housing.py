@@ -1,13 +1,14 @@
 """The gearbox's thermal network, from one thermal rating or from the housing's area."""
 
+import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from twin.catalogue.spec import Figure, ThermalRating
 from twin.errors import InputError
 from twin.physics.cooler import Cooler
 from twin.physics.oil import Drag
 from twin.physics.thermal import Link, Node, Source, Surface, ThermalNetwork
-from twin.physics.two_node import TwoNode
 from twin.scenario.gearbox.section import CoolerSection, Sources
 from twin.scenario.parameters import Ledger, about, assumed
 from twin.units import RPM, show
@@ -51,17 +52,24 @@ class Cooling:
             sources=(_HEAT,),
         )
 
-    def area_for(self, rating: ThermalRating, heat: float) -> float:
-        """m² on which `heat` settles at the rating's temperature."""
-        from scipy.optimize import brentq
+    @cached_property
+    def _square_metre(self) -> ThermalNetwork:
+        return self.of_area(1.0)
 
-        network, node = TwoNode.of(self.of_area(1.0)), 0 if rating.node == "oil" else 1
+    def settled_oil(self, flux: float, ambient: float, speed: float) -> float:
+        """°C that a constant heat leads to. `flux` is that heat in W for each square metre."""
+        from twin.simulation.thermal.periodic import steady  # SciPy is slow to import
 
-        def excess(flux: float) -> float:
-            settled = network.settled(flux, rating.ambient, rating.input_speed)
-            return settled[node] - rating.temperature.value
+        network = self._square_metre
+        return steady(network, network.inputs_at(speed, gearbox_heat=flux), ambient)[0]
 
-        return heat / float(brentq(excess, 1e-6, 1e5))
+    def flux_at(self, node: str, temperature: float, ambient: float, speed: float) -> float:
+        """W for each square metre that hold the oil or the housing at a temperature."""
+        from twin.simulation.thermal.periodic import steady_at_limit
+
+        network = self._square_metre
+        inputs, index = network.inputs_at(speed), network.names.index(node)
+        return steady_at_limit(network, inputs, ambient, index, temperature, _HEAT.input)[1]
 
 
 def single_node(capacity: float, heat_transfer: float) -> ThermalNetwork:
@@ -139,22 +147,22 @@ def estimated_area(sources: Sources) -> float | None:
 def area_error_span(
     ledger: Ledger, network: ThermalNetwork | None, oil: float, ambient: float
 ) -> tuple[float, float] | None:
-    """The least and the most that the area estimate's error could make of the highest oil.
+    """The range of the highest oil temperature, over the range of the area estimate's error.
 
-    The heat that would settle there is settled again with the least and the most cooling. Heat
-    capacity, drag and a cooler all soften the change, so a run with either lies between the two.
+    It takes the constant heat that would settle at `oil`, and finds where that heat settles with
+    the most and with the least cooling. Heat capacity, drag and a cooler all reduce the change, so
+    a full run with either lies inside the range.
     """
-    from scipy.optimize import brentq
+    from twin.simulation.thermal.periodic import steady, steady_at_limit
 
     estimate = ledger.parameters.get("gearbox.area_estimate")
     if estimate is None or estimate.origin == "user" or network is None or oil < ambient + 1:
         return None
-    old = TwoNode.of(network)
-    speed, (low, _, high) = old.reference_speed, AREA_ERROR
-    most = old.steady_heat(oil, ambient, speed)
-    heat = brentq(lambda heat: old.settled(heat, ambient, speed)[0] - oil, 0.0, most)
+    network, (low, _, high) = replace(network, coolers=()), AREA_ERROR
+    _, heat = steady_at_limit(network, network.inputs_at(math.inf), ambient, 0, oil, _HEAT.input)
+    heat *= float(estimate.value)
     coolest, hottest = (
-        old.settled(heat * float(estimate.value) / error, ambient, speed)[0]
+        steady(network, network.inputs_at(math.inf, gearbox_heat=heat / error), ambient)[0]
         for error in (high, low)
     )
     return coolest, hottest

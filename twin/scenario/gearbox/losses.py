@@ -30,7 +30,8 @@ class Losses:
     def heat(self, power: float, speed: float, oil: float) -> float:
         """W at an input power."""
         drag = self.drag.power(speed, oil)
-        return float(drag + (power - drag) * (1 - self.efficiency.at(speed)))
+        friction = Mesh(1.0, self.efficiency, 1.0).friction_torque(1.0, speed, 1)
+        return float(drag + (power - drag) * friction / (1 + friction))
 
 
 def reference_losses(sources: Sources, settling: Settling, sustainable: float) -> Losses:

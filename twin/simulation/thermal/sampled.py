@@ -6,7 +6,7 @@ method repeats this for radiation, viscosity and thermostats. A step is cut into
 the linearisation does not hold from its start to its end.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,14 +19,20 @@ from twin.physics.oil import KELVIN
 from twin.physics.thermal import ThermalNetwork
 from twin.simulation.thermal import transient
 
-STEP_ERROR = 0.002  # K in one step, which keeps the whole within about 0.02 K
-_CONVERGED = 1e-6  # K
-_NUDGE = 1e-4  # K, for the slopes
+_NUDGE = 1e-5  # K, for the slopes
 _HOTTEST = 1e4  # °C; an iteration that runs away comes back from here
-_MOST_ITERATIONS = 60
+_MOST_ITERATIONS = 20
 _MOST_PASSES = 10  # of cutting
 _MOST_PIECES = 12  # of one step in one pass
+_MOST_STEPS = 200_000  # after cutting a block
 _BLOCK = 4096  # steps, whose arrays stay in the processor's cache
+
+
+class Tolerance(NamedTuple):
+    """The defaults keep the result within about 0.02 K."""
+
+    step: float = 0.002  # K of error in one step, above which it is cut
+    iteration: float = 0.001  # K by which the result may depend on the guess
 
 
 class _Steps(NamedTuple):
@@ -48,6 +54,25 @@ class _Tangent(NamedTuple):
         return self.offset + self.slope * temperatures
 
 
+class _Pieces(NamedTuple):
+    """Steps as they were cut, with the temperatures about which each piece is linearised."""
+
+    durations: Array
+    step: NDArray[np.intp]  # to which each piece belongs
+    means: Array
+
+    def of(self, steps: _Steps) -> _Steps:
+        if len(self.step) == len(steps.durations):
+            return steps
+        return steps.at(self.step)._replace(durations=self.durations)
+
+    def at_ends(self, points: Array) -> Array:
+        """The points at which the whole steps begin and end."""
+        if len(self.step) == self.step[-1] + 1:
+            return points
+        return points[:, np.searchsorted(self.step, np.arange(self.step[-1] + 2))]
+
+
 def follow(
     network: ThermalNetwork,
     initial: Sequence[float] | Array,
@@ -55,7 +80,7 @@ def follow(
     inputs: Sequence[Array] | Array,
     ambient: Array,
     guess: Array | None = None,
-    step_error: float = STEP_ERROR,
+    tolerance: Tolerance = Tolerance(),  # noqa: B008 (immutable)
 ) -> Array:
     """A row for each node: its temperature at the start, and at the end of each step.
 
@@ -71,56 +96,81 @@ def follow(
         for first in range(0, len(durations), _BLOCK):
             block, start = steps.at(slice(first, first + _BLOCK)), result[nodes, first]
             points = slice(first, first + _BLOCK + 1)
-            if guess is None:
-                means = start[:, None].repeat(len(block.durations), axis=1)
-            else:
-                means = (guess[nodes, points][:, :-1] + guess[nodes, points][:, 1:]) / 2
-            with np.errstate(over="ignore", invalid="ignore"):
-                result[nodes, points] = _follow_part(part, start, block, means, step_error)
+            near = start[:, None] if guess is None else guess[nodes, points]
+            solved, _ = _solve(part, start, block, near, tolerance)
+            result[nodes, points] = _one_by_one(part, start, block) if solved is None else solved
     return result
 
 
-def _follow_part(
-    network: ThermalNetwork, start: Array, given: _Steps, means: Array, step_error: float
-) -> Array:
-    """Solves, and cuts the steps whose error is too large, until none is left."""
-    steps, wanted = given, np.arange(len(given.durations) + 1)
-    capacities, lag = np.array(network.capacities)[:, None], network.usual_time_constant
+def linearised(
+    network: ThermalNetwork,
+    durations: Array,
+    inputs: Sequence[Array],
+    ambient: Array,
+    solution: Array,
+    tolerance: Tolerance,
+) -> Callable[[ThermalNetwork, Sequence[float], Sequence[Array]], Array]:
+    """`follow` for a network, start and inputs very near those that gave `solution`.
+
+    It keeps the same cuts and linearises about the same temperatures. So it is quick, and smooth
+    enough for the finite differences of a fit. The network must be connected.
+    """
+    given = _Steps(durations, np.array(inputs), ambient)
+    _, pieces = _solve(network, solution[:, 0], given, solution, tolerance)
+
+    def nearby(network: ThermalNetwork, initial: Sequence[float], inputs: Sequence[Array]) -> Array:
+        steps = pieces.of(given._replace(inputs=np.array(inputs)))
+        tangent = _tangent(network, pieces.means, steps)
+        points, _ = _solve_linear(network, np.array(initial), steps.durations, tangent)
+        return pieces.at_ends(points)
+
+    return nearby
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def _solve(
+    network: ThermalNetwork, start: Array, given: _Steps, guess: Array, tolerance: Tolerance
+) -> tuple[Array | None, _Pieces]:
+    """Solves, and cuts the steps whose error is too large, until none is left; None if it fails."""
+    count, lag = len(given.durations), network.usual_time_constant
+    capacities = np.array(network.capacities)[:, None]
+    means = guess.repeat(count, 1) if guess.shape[1] == 1 else (guess[:, :-1] + guess[:, 1:]) / 2
+    pieces = _Pieces(given.durations, np.arange(count), means)
     for _ in range(_MOST_PASSES):
-        solution = _newton(network, start, steps, means)
-        if solution is None:
-            break
-        points, means, tangent = solution
+        steps = pieces.of(given)
+        points, means, tangent = _newton(network, start, steps, pieces.means, tolerance.iteration)
+        pieces = pieces._replace(means=means)
         # Simpson's rule gives the heat that the tangent leaves out, as it is exact at the mean.
         ends = np.array([points[:, :-1], points[:, 1:]])
         missed = np.abs(_external_heat(network, ends, steps) - tangent.at(ends)).sum(axis=0) / 6
         damping = capacities / lag - np.minimum(tangent.slope, 0.0)
         errors = (missed * steps.durations / (capacities + steps.durations * damping)).max(axis=0)
-        if errors.max() <= step_error:
-            return points[:, wanted]
-        pieces = np.clip(np.ceil(np.sqrt(errors / step_error)), 1, _MOST_PIECES).astype(np.intp)
-        wanted = np.append(0, pieces.cumsum())[wanted]
-        steps, means = _cut(steps, pieces, points, means, lag)
-    return _one_by_one(network, start, given)
+        if errors.max() <= tolerance.step:
+            return pieces.at_ends(points), pieces
+        if not np.isfinite(errors).all() or len(errors) > _MOST_STEPS:
+            break
+        pieces = _cut(pieces, np.sqrt(errors / tolerance.step), points, lag)
+    return None, pieces
 
 
 def _newton(
-    network: ThermalNetwork, start: Array, steps: _Steps, means: Array
-) -> tuple[Array, Array, _Tangent] | None:
-    """The temperatures at the steps' ends, their means, and the tangent; None if it fails."""
+    network: ThermalNetwork, start: Array, steps: _Steps, means: Array, tolerance: float
+) -> tuple[Array, Array, _Tangent]:
+    """The temperatures at the steps' ends, their means, and the tangent that gave them."""
     cooling = sum(network.capacities) / network.usual_time_constant  # W/K
-    tangent, before = _tangent(network, means, steps), means
+    better, before = _tangent(network, means, steps), means
     for _ in range(_MOST_ITERATIONS):
+        tangent = better
         points, new = _solve_linear(network, start, steps.durations, tangent)
         new = np.fmax(np.fmin(new, _HOTTEST), -KELVIN)
         _stop_in_bands(network, means, new)
         better = _tangent(network, new, steps)
         error = np.abs(better.at(new) - tangent.at(new)) / (cooling + np.abs(tangent.slope))
         # A step at the edge of a thermostat's band may alternate for ever. Cutting it cures that.
-        if error.max() <= _CONVERGED or np.abs(new - before).max() <= _CONVERGED:
-            return (points, new, tangent) if np.isfinite(points[:, -1]).all() else None
-        before, means, tangent = means, new, better
-    return None
+        if error.max() <= tolerance or np.abs(new - before).max() <= tolerance:
+            break
+        before, means = means, new
+    return points, new, tangent
 
 
 def _external_heat(network: ThermalNetwork, pair: Array, steps: _Steps) -> Array:
@@ -197,17 +247,17 @@ def _recurrence(kept: Array, gained: Array, start: Array) -> Array:
     return np.ascontiguousarray(solution.reshape(-1, size).T)
 
 
-def _cut(
-    steps: _Steps, pieces: NDArray[np.intp], points: Array, means: Array, lag: float
-) -> tuple[_Steps, Array]:
-    """Each step in pieces of about equal temperature change, and a guess of their means."""
-    whole = np.repeat(np.arange(len(pieces)), pieces)
-    count, steps = pieces[whole], steps.at(whole)
-    number = np.arange(len(whole)) - (pieces.cumsum() - pieces)[whole]
-    begins = -lag * np.log1p(number / count * np.expm1(-steps.durations / lag))
-    ends = np.where(number + 1 == count, steps.durations, np.roll(begins, -1))
-    between = points[:, whole] + (number + 0.5) / count * np.diff(points)[:, whole]
-    return steps._replace(durations=ends - begins), np.where(count > 1, between, means[:, whole])
+def _cut(pieces: _Pieces, wanted: Array, points: Array, lag: float) -> _Pieces:
+    """Each in the `wanted` number of new pieces, of about equal temperature change."""
+    counts = np.ceil(wanted).clip(1, _MOST_PIECES).astype(np.intp)
+    old = np.repeat(np.arange(len(counts)), counts)
+    count, length = counts[old], pieces.durations[old]
+    number = np.arange(len(old)) - (counts.cumsum() - counts)[old]
+    begins = -lag * np.log1p(number / count * np.expm1(-length / lag))
+    ends = np.where(number + 1 == count, length, np.roll(begins, -1))
+    between = points[:, old] + (number + 0.5) / count * np.diff(points)[:, old]
+    means = np.where(count > 1, between, pieces.means[:, old])
+    return _Pieces(ends - begins, pieces.step[old], means)
 
 
 def _one_by_one(network: ThermalNetwork, start: Array, steps: _Steps) -> Array:

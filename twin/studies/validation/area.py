@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from twin.physics.two_node import TwoNode
+from twin.physics.thermal import ThermalNetwork
 from twin.scenario.gearbox import housing
 from twin.studies.validation.specimen import Row, Specimen
 
@@ -16,7 +16,7 @@ def area_row(specimen: Specimen) -> Row | None:
     estimate = _of_area(specimen, area)
     rise = rating.temperature.value - rating.ambient
     heat = rating.input_power - heating.output_power(rating.input_power)
-    cooling = heating.network.convection / estimate.convection
+    cooling = heating.network.surfaces[0].convection / estimate.surfaces[0].convection
     return {
         **specimen.label,
         "area_m2": area,
@@ -28,24 +28,23 @@ def area_row(specimen: Specimen) -> Row | None:
     }
 
 
-def with_draught_stopped(specimen: Specimen) -> TwoNode | None:
+def with_draught_stopped(specimen: Specimen) -> ThermalNetwork | None:
     """Assumes that all cooling above the area-based estimate is a draught that stops at rest."""
     area = specimen.subject.gearbox.sources.known("surface_area")
     if area is None:
         return None
-    rating, rated, still = specimen.rating, specimen.heating, _of_area(specimen, area)
-    if still.convection >= rated.network.convection:
+    rating, rated = specimen.rating, specimen.heating
+    (blown,), (still,) = rated.network.surfaces, _of_area(specimen, area).surfaces
+    if still.convection >= blown.convection:
         return rated.network
     hot = (rated.peak(rating.input_power).housing, rating.ambient, 1.0)
-    convection = still.convection + rated.network.shell_to_air(*hot) - still.shell_to_air(*hot)
-    return replace(
-        rated.network,
-        convection=convection,
-        radiating_area=still.radiating_area,
-        rest_share=still.rest_share * still.convection / convection,
-    )
+    convection = still.convection + blown.conductance(*hot) - still.conductance(*hot)
+    rest_share = still.rest_share * still.convection / convection
+    surface = replace(still, convection=convection, rest_share=rest_share)
+    return replace(rated.network, surfaces=(surface,))
 
 
-def _of_area(specimen: Specimen, area: float) -> TwoNode:
-    rated = specimen.heating.network
-    return TwoNode.of(housing.Cooling(rated.rest_share, rated.reference_speed).of_area(area))
+def _of_area(specimen: Specimen, area: float) -> ThermalNetwork:
+    (rated,) = specimen.heating.network.surfaces
+    network = housing.Cooling(rated.rest_share, rated.reference_speed).of_area(area)
+    return housing.with_drag(network, specimen.heating.drag)

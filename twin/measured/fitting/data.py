@@ -1,23 +1,28 @@
 """The fitted part of a log, condensed to steps that keep all that heats the oil."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from twin.measured import oil_filter
 from twin.measured.bins import run_starts, trapezoids
 from twin.measured.coverage import Coverage
-from twin.measured.losses import Losses
+from twin.measured.losses import Heat, Losses
 from twin.measured.model import Model
+from twin.measured.network import from_oil, input_rows
 from twin.measured.reading.log import Rows
 from twin.measured.replayer import begins_running, filled_forward, first_temperatures
-from twin.measured.warmth import step_keys, surroundings, within_step
+from twin.measured.temperatures import step_keys, surroundings, within_step
 from twin.physics.elementwise import Array
-from twin.physics.two_node import TwoNode
+from twin.physics.thermal import Surface, ThermalNetwork
 from twin.scenario.gearbox.housing import USUAL_SPEED
+from twin.simulation.thermal import sampled
 
 MOST_STEPS = 5000  # or so, unless the steps would be longer than the next
 _LONGEST_STEP = 256.0  # s
+_TOLERANCE = sampled.Tolerance(step=0.01)
+# With no airflow at rest, its airflow is the part that the motion adds.
+_MOVING_AIR = Surface("", "", 1.0, rest_share=0.0, reference_speed=USUAL_SPEED)
 
 
 @dataclass(frozen=True)
@@ -28,29 +33,52 @@ class Evidence:
     share: Array
     speed: Array
     torque: Array
-    stirring: Array
+    air_motion: Array  # from 0 at rest to 1 with the full airflow
     ambient: Array
     logged: Array  # 0 in a gap
     readings: Array  # that are compared
     measured: Array  # their mean, for the steps that have any
     start: float  # °C
     running: bool  # at the start
-    hint: oil_filter.Hint = field(default_factory=oil_filter.Hint)
+    # The latest solution for each number of nodes. The next begins from it, which saves time.
+    guesses: dict[int, Array] = field(default_factory=dict)
 
-    def steps(self, losses: Losses, rest_share: float = 1.0) -> oil_filter.Steps:
+    def heat(self, losses: Losses) -> Heat:
         heat = losses.heat(self.speed, self.torque, losses.mesh_share(self.speed, self.torque))
-        fixed, per_viscous = ((part * self.share).sum(axis=0) for part in heat)
-        airflow = rest_share + (1 - rest_share) * self.stirring
-        return oil_filter.Steps(
-            self.duration, fixed, per_viscous, airflow, self.ambient, self.logged
-        )
+        return Heat(*((part * self.share).sum(axis=0) for part in heat))
 
-    def errors(self, losses: Losses, network: TwoNode) -> Array:
-        """K of the model above the measurements, running free."""
-        housing = oil_filter.housing_beside(network, self.start, self.ambient[0], self.running)
-        start = (self.start, housing)
-        steps = self.steps(losses, network.rest_share)
-        oil = oil_filter.follow(network, losses, start, steps, self.hint)[0]
+    def errors(self, losses: Losses, network: ThermalNetwork) -> Array:
+        """K by which the model is above the measurements, when no reading corrects it."""
+        return self._compared(self._solution(losses, network))
+
+    def errors_near(
+        self, losses: Losses, network: ThermalNetwork
+    ) -> Callable[[Losses, ThermalNetwork], Array]:
+        """`errors` for models very near this one, to take slopes from."""
+        inputs, solution = self._case(losses, network)[1], self._solution(losses, network)
+        nearby = sampled.linearised(
+            network, self.duration, inputs, self.ambient, solution, _TOLERANCE
+        )
+        return lambda losses, network: self._compared(nearby(network, *self._case(losses, network)))
+
+    def _case(self, losses: Losses, network: ThermalNetwork) -> tuple[list[float], list[Array]]:
+        """The network's first temperatures, and its inputs."""
+        start = from_oil(network, self.start, self.ambient[0], self.running)
+        at_rest = network.surfaces[0].rest_share
+        airflow = at_rest + (1 - at_rest) * self.air_motion
+        return start, input_rows(network, self.heat(losses), airflow, self.logged)
+
+    def _solution(self, losses: Losses, network: ThermalNetwork) -> Array:
+        start, inputs = self._case(losses, network)
+        guess = self.guesses.get(len(start))
+        solution = sampled.follow(
+            network, start, self.duration, inputs, self.ambient, guess, _TOLERANCE
+        )
+        self.guesses[len(start)] = solution
+        return solution
+
+    def _compared(self, solution: Array) -> Array:
+        oil = solution[0]
         predicted = within_step(oil[:-1], oil[1:], self.readings)
         return np.asarray(predicted[self.readings > 0] - self.measured)
 
@@ -95,9 +123,7 @@ def condense(model: Model, rows: Rows) -> Evidence:
         share=share,
         speed=speeds,
         torque=torques,
-        stirring=ratio(
-            total(trapezoids(oil_filter.stirring(speed, USUAL_SPEED), counted)), duration
-        ),
+        air_motion=ratio(total(trapezoids(_MOVING_AIR.airflow(speed), counted)), duration),
         ambient=ratio(total(surroundings(ambient, oil, durations, counted)), duration),
         logged=logged.astype(np.float64),
         readings=readings,

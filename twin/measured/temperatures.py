@@ -5,15 +5,16 @@ from enum import IntEnum, auto
 import numpy as np
 from pydantic import Field
 
-from twin.measured import oil_filter
 from twin.measured.bins import Bins, Timeline, trapezoids
 from twin.measured.comparison import Comparison
 from twin.measured.losses import Heat
 from twin.measured.model import Model
+from twin.measured.network import input_rows
 from twin.measured.stored import Amount, Celsius, Stored, Time
 from twin.physics.elementwise import Array
 from twin.simulation.record import Record
 from twin.simulation.tally import TEMPERATURE_PEAKS
+from twin.simulation.thermal import sampled
 from twin.trackers.peaks import first_crossing
 
 TIMELINE_COLUMNS = (
@@ -22,14 +23,15 @@ TIMELINE_COLUMNS = (
 )
 _STEPS_IN_TIME_CONSTANT = 200
 _USUAL_STEP = 16.0  # s, where the cooling is not known
+_TOLERANCE = sampled.Tolerance(iteration=1e-6)  # so that splitting a log changes nothing
 
 
 class Total(IntEnum):
     """What is summed over a step: integrals over its time, and then its measured temperatures."""
 
     DURATION = 0
-    FIXED_HEAT = auto()
-    PER_VISCOUS = auto()
+    GEARBOX_HEAT = auto()
+    SPEED_SQUARED = auto()
     AIRFLOW = auto()
     AMBIENT = auto()
     RUNNING = auto()
@@ -90,14 +92,13 @@ class Warmth(Stored):
         totals[Total.UNLOGGED] = durations - counted
         length = _USUAL_STEP
         if network:
-            totals[Total.FIXED_HEAT] = trapezoids(heat.fixed, counted)
-            totals[Total.PER_VISCOUS] = trapezoids(heat.per_viscous, counted)
-            wanted = oil_filter.time_constant(network) / _STEPS_IN_TIME_CONSTANT
+            totals[Total.GEARBOX_HEAT] = trapezoids(heat.gearbox_heat, counted)
+            totals[Total.SPEED_SQUARED] = trapezoids(heat.speed_squared, counted)
+            wanted = network.usual_time_constant / _STEPS_IN_TIME_CONSTANT
             length = 2 ** np.floor(np.log2(wanted))
-        if network and network.rest_share < 1:
-            stirring = oil_filter.stirring(rows["speed"], network.reference_speed)
-            stirred = (1 - network.rest_share) * trapezoids(stirring, counted)
-            totals[Total.AIRFLOW] = network.rest_share * durations + stirred
+        if network and (surface := network.surfaces[0]).rest_share < 1:
+            in_gaps = surface.airflow(0.0) * totals[Total.UNLOGGED]
+            totals[Total.AIRFLOW] = trapezoids(surface.airflow(rows["speed"]), counted) + in_gaps
         if measured is not None:
             self._watch(times, measured, model.gearbox.limits["oil_limit"])
             known = ~np.isnan(measured[1:])
@@ -107,7 +108,7 @@ class Warmth(Stored):
         keys = step_keys(times, durations, counted, length)
         ends, sums, counts = self.step.add(keys, times[1:], totals)
         oil = self._advance(model, record, ends, sums) if len(ends) else np.array([self.oil])
-        viscous = model.losses.viscous(oil)[0]
+        viscous = model.gearbox.drag.viscous_at(oil)
         return viscous if isinstance(viscous, float) else np.repeat(viscous, counts)
 
     def close(self, model: Model, record: Record) -> None:
@@ -128,19 +129,18 @@ class Warmth(Stored):
         gearbox, duration = model.gearbox, sums[Total.DURATION]
         logged, readings = sums[Total.UNLOGGED] == 0, sums[Total.READINGS]
         with np.errstate(invalid="ignore", divide="ignore"):
-            means = sums[Total.FIXED_HEAT : Total.RUNNING] / duration
+            means = sums[Total.GEARBOX_HEAT : Total.RUNNING] / duration
             measured = sums[Total.MEASURED] / readings
         ambient = np.where(logged, means[-1], np.nan)
         self.ambient_integral += float(sums[Total.AMBIENT][logged].sum())
         nodes = np.full((2, len(ends) + 1), np.nan)
-        if model.network:
-            means[:, duration == 0] = 0.0
-            fixed, per_viscous, airflow, air = means
-            steps = oil_filter.Steps(duration, fixed, per_viscous, airflow, air, 1.0 * logged)
-            start = (self.oil, self.housing)
-            nodes = oil_filter.follow(model.network, model.losses, start, steps)
         oil, housing = nodes
-        if gearbox.heat:
+        if network := model.network:
+            means[:, duration == 0] = 0.0
+            heat, speed_squared, airflow, air = means
+            inputs = input_rows(network, Heat(heat, speed_squared), airflow, 1.0 * logged)
+            start = (self.oil, self.housing)[: len(network.nodes)]
+            nodes[:] = sampled.follow(network, start, duration, inputs, air, tolerance=_TOLERANCE)
             levels = np.full((4, len(oil)), -np.inf)
             levels[:2] = nodes
             running = sums[Total.RUNNING] > 0
