@@ -81,7 +81,7 @@ def test_refuses_names_that_cannot_be_files_in_the_folder(folder):
     (folder / "sub").mkdir()
     with pytest.raises(InputError, match="a folder has this name"):
         write_files(folder, {"a.txt": "new", "sub": "x"})
-    with pytest.raises(InputError, match="a file exists where this folder is needed"):
+    with pytest.raises(InputError, match="this is a file, not a folder"):
         write_files(folder / "a.txt", {"x": "x"})
     with pytest.raises(InputError, match="not a file name inside"):
         write_files(folder / "sub", {"../a.txt": "x"})

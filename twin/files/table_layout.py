@@ -170,7 +170,8 @@ def count_headings(row: Row, wanted: set[str]) -> int:
     return len(wanted & {_split_heading(cell)[0] for cell in headings})
 
 
-def _filled_count(row: Row) -> int:
+def _width(row: Row) -> int:
+    """The number of cells that are not empty."""
     return len(row.cells) - row.cells.count("")
 
 
@@ -189,19 +190,15 @@ def _header_index(rows: Sequence[Row], wanted: set[str]) -> int:
     if most := max(matches):
         best = [index for index, count in enumerate(matches) if count == most]
         # "Time;12:00" in a title block matches too, but is narrower or has a number.
-        return max(
-            best, key=lambda index: (not _has_number(rows[index]), _filled_count(rows[index]))
-        )
-    widths = Counter(map(_filled_count, rows))
+        return max(best, key=lambda index: (not _has_number(rows[index]), _width(rows[index])))
+    widths = Counter(map(_width, rows))
     usual = max(widths, key=lambda width: (widths[width] * width, width))
     # One heading may be missing, as it is over a column of row numbers.
-    wide = [
-        index for index, row in enumerate(rows) if _filled_count(row) + (not row.cells[0]) >= usual
-    ]
+    wide = [index for index, row in enumerate(rows) if _width(row) + (not row.cells[0]) >= usual]
     first = next((index for index in wide if not _has_number(rows[index])), wide[0])
     words = list(takewhile(lambda i: not _has_number(rows[i]), wide[wide.index(first) :]))
     if not words or _is_data(rows[:first], usual):
-        return next((i for i in range(wide[0]) if _filled_count(rows[i]) > 1), wide[0])
+        return next((i for i in range(wide[0]) if _width(rows[i]) > 1), wide[0])
     better = (index for index in words if _is_better_header(rows[index], rows[first]))
     return first if _has_units(rows[first]) else next(better, first)
 
@@ -209,7 +206,7 @@ def _header_index(rows: Sequence[Row], wanted: set[str]) -> int:
 def _is_better_header(row: Row, earlier: Row) -> bool:
     """Whether `row` is the header, and `earlier` only a title of several cells."""
     in_brackets = any(cell.endswith("]") for cell in row.cells)
-    return _has_units(row) and (in_brackets or _filled_count(row) > _filled_count(earlier))
+    return _has_units(row) and (in_brackets or _width(row) > _width(earlier))
 
 
 def _is_data(rows: Sequence[Row], width: int) -> bool:

@@ -42,9 +42,7 @@ def write_files(folder: Path | str, files: Mapping[str, str | bytes]) -> None:
             with contextlib.suppress(OSError):
                 new_folder.rmdir()
         if isinstance(error, FileExistsError | NotADirectoryError):
-            raise InputError(
-                f"{target.parent}: a file exists where this folder is needed"
-            ) from None
+            raise InputError(f"{target.parent}: this is a file, not a folder") from None
         if isinstance(error, OSError):
             place = error.filename2 or target
             raise InputError(f"{place}: cannot be written: {error.strerror or error}") from None

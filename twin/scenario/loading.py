@@ -49,7 +49,7 @@ class Scenario:
 
     def placed(self, error: InputError) -> InputError:
         """The same faults, each with the file that its key came from as a prefix."""
-        return _with_source_files(error, self.path, self.homes)
+        return _located(error, self.path, self.homes)
 
 
 def load(
@@ -164,13 +164,9 @@ def _checked(
     try:
         settings = validate(data)
     except InputError as error:
-        faults += _with_source_files(
-            InputError(*error.faults, *_unknown_names(data)), path, homes
-        ).faults
+        faults += _located(InputError(*error.faults, *_unknown_names(data)), path, homes).faults
     else:
-        faults += _with_source_files(
-            InputError(*impossible_combinations(settings)), path, homes
-        ).faults
+        faults += _located(InputError(*impossible_combinations(settings)), path, homes).faults
     if faults:
         raise InputError(*faults)
     return Scenario(data, settings, path, homes)
@@ -203,9 +199,7 @@ def _unknown_names(data: Mapping[str, Any]) -> Iterator[str]:
             yield from error.faults
 
 
-def _with_source_files(
-    error: InputError, path: Path | None, homes: Mapping[str, str]
-) -> InputError:
+def _located(error: InputError, path: Path | None, homes: Mapping[str, str]) -> InputError:
     def home(fault: str) -> str:
         key = re.split(r"[: ]", fault, maxsplit=1)[0]
         within = [known for known in homes if re.match(rf"{re.escape(known)}($|[.\[])", key)]

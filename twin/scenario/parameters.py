@@ -51,10 +51,10 @@ class Ledger:
         if given is None and name in self.trials:
             value = to_si(self.trials[name], unit)
         low, high = (
-            None if end is None else _rounded(end, unit) for end in (figure.low, figure.high)
+            None if end is None else _round(end, unit) for end in (figure.low, figure.high)
         )
         self.parameters[name] = Parameter(
-            name, _rounded(value, unit), unit, figure.origin, figure.source, low, high
+            name, _round(value, unit), unit, figure.origin, figure.source, low, high
         )
         return value
 
@@ -78,6 +78,6 @@ class Ledger:
         return ("assumed: " if parameter.origin == "assumed" else "") + parameter.source
 
 
-def _rounded(value: float, unit: str) -> float:
+def _round(value: float, unit: str) -> float:
     """The value in `unit`, without the rounding error of the conversion to SI and back."""
     return float(f"{from_si(float(value), unit):.12g}")

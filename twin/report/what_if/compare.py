@@ -7,11 +7,10 @@ from twin.report.what_if.view import (
     View,
     as_typed,
     case_columns,
-    governing_text,
-    status_cell,
+    utilisation_cell,
+    verdict_cells,
     worst_verdict,
 )
-from twin.report.wording import percent
 from twin.studies.cases.case import Case, check_titles
 from twin.studies.compare import Comparison
 
@@ -27,9 +26,7 @@ def view(found: Comparison) -> View:
     names, cases = found.names, found.cases
     columns = range(1, len(names) + 1)
     passing = [name for name, case in zip(names, cases, strict=True) if case.verdict == "pass"]
-    verdicts = [
-        [n, status_cell(c.verdict), governing_text(c)] for n, c in zip(names, cases, strict=True)
-    ]
+    verdicts = [[name, *verdict_cells(case)] for name, case in zip(names, cases, strict=True)]
     inputs = [[key, *map(as_typed, values)] for key, values in found.differences.items()]
     checks: list[list[object]] = [
         [title, *(_check_cell(case, name) for case in cases)]
@@ -67,15 +64,10 @@ def columns(found: Comparison) -> dict[str, list[object]]:
 
 
 def _check_cell(case: Case, name: str) -> StatusCell | str:
-    check = case.check(name)
-    if check is None:
-        return ""
-    share = (
-        status_cell(check.status).words if check.utilisation is None else percent(check.utilisation)
-    )
-    if check.status == "fail" and check.utilisation is not None:
-        share += " FAIL"
-    return StatusCell(
-        check.status,
-        share if check.value is None else f"{verdict.value_and_limit(check)[0]}, {share}",
-    )
+    """The check's value and utilisation."""
+    check, cell = case.check(name), utilisation_cell(case, name)
+    if check is None or isinstance(cell, str):
+        return cell
+    value = "" if check.value is None else f"{verdict.value_and_limit(check)[0]}, "
+    failed = " FAIL" if check.status == "fail" and check.utilisation is not None else ""
+    return StatusCell(check.status, value + cell.words + failed)

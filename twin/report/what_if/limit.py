@@ -1,14 +1,7 @@
 """A limit, in words and tables."""
 
 from twin.report import verdict
-from twin.report.what_if.view import (
-    Table,
-    View,
-    case_columns,
-    column_heading,
-    governing_text,
-    status_cell,
-)
+from twin.report.what_if.view import Table, View, case_columns, column_heading, verdict_cells
 from twin.report.wording import quantity, unit_sign
 from twin.studies.limit import Limit
 
@@ -20,10 +13,7 @@ def view(found: Limit) -> View:
         lines.append(
             f"The scenario has {_shown(found, found.stated)}; its verdict is {own.verdict}."
         )
-    rows = [
-        [_shown(found, v), status_cell(c.verdict), governing_text(c)]
-        for v, c in found.tried.items()
-    ]
+    rows = [[_shown(found, value), *verdict_cells(case)] for value, case in found.tried.items()]
     return View(
         title=f"{found.scenario.name}: the {found.seek} {found.key}",
         subtitle=next((case.drive for case in found.tried.values() if case.drive), ""),

@@ -6,7 +6,6 @@ from twin.report.what_if.view import (
     Table,
     View,
     case_columns,
-    governing_text,
     status_cell,
     utilisation_cell,
 )
@@ -28,11 +27,13 @@ def view(found: Sensitivity) -> View:
         answer = f"The verdict, {found.verdict}, depends on no parameter with a range"
     lines = [f"{len(effects)} parameters were set, one at a time, to both ends of their ranges."]
     if base.governing:
-        lines.insert(0, f"With the nominal values, it is governed by {governing_text(base)}.")
+        nominal = verdict.title_and_utilisation(base.governing)
+        lines.insert(0, f"With the nominal values, it is governed by {nominal}.")
     if found.together:
-        outcome = found.together.error or (
-            f"the verdict is {found.together.verdict}, governed by {governing_text(found.together)}"
-        )
+        governing = found.together.governing
+        outcome = found.together.error or f"the verdict is {found.together.verdict}"
+        if governing:
+            outcome += f", governed by {verdict.title_and_utilisation(governing)}"
         side = "best" if found.verdict == "fail" else "worst"
         check = _check_title(base, found.together_check)
         lines.append(f"With all parameters at their {side} end for {check}, {outcome}.")

@@ -10,8 +10,8 @@ from twin.report.what_if.view import (
     as_typed,
     case_columns,
     column_heading,
-    governing_text,
     status_cell,
+    verdict_cells,
     worst_verdict,
 )
 from twin.report.wording import percent
@@ -70,12 +70,8 @@ def _row(case: Case) -> list[object]:
     figures = (
         case.summary.get(k) for k in ("oil_temperature_max_degC", "damage", "peak_torque_Nm")
     )
-    return [
-        *map(as_typed, case.values.values()),
-        status_cell(case.verdict),
-        *figures,
-        governing_text(case),
-    ]
+    status, governing = verdict_cells(case)
+    return [*map(as_typed, case.values.values()), status, *figures, governing]
 
 
 def _grid(found: Sweep) -> list[Table]:

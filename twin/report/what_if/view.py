@@ -88,11 +88,10 @@ def as_typed(value: Any) -> str:
     return number(value, 6)
 
 
-def governing_text(case: Case) -> str:
-    """The check that governs a case, or the reason why it has no verdict."""
-    if case.error:
-        return case.error
-    return verdict.title_and_utilisation(case.governing) if case.governing else ""
+def verdict_cells(case: Case) -> list[object]:
+    """A case's verdict, and the check that governs it or the reason why it has no verdict."""
+    governing = verdict.title_and_utilisation(case.governing) if case.governing else ""
+    return [status_cell(case.verdict), case.error or governing]
 
 
 def utilisation_cell(case: Case, name: str) -> StatusCell | str:
