@@ -139,7 +139,7 @@ def test_a_gap_is_reported_and_not_counted(tmp_path):
     assert [(gap["start"], gap["end"]) for gap in result.log["gaps"]] == [("6000 s", "13200 s")]
     assert result.summary["running_time_h"] == pytest.approx(8)
     assert result.summary["damage"] == pytest.approx(8 / 10000 * 0.75**6)
-    assert noted(result, "Gaps of more than") and noted(result, "straight line stands in: 1")
+    assert noted(result, "Gaps of more than") and noted(result, "interpolated linearly: 1")
     bridged = replay(scenario(log={"max_gap": "3 h"}), log)
     assert bridged.summary["running_time_h"] == pytest.approx(10)
     assert noted(bridged, "straight line stands in: 2")

@@ -82,7 +82,7 @@ def test_the_size_of_chunks_does_not_matter(tmp_path, monkeypatch):
     log = write_log(tmp_path / "a.csv", eventful(2.0))
     whole = replay(scenario(cooler=THERMOSTAT), log)
     monkeypatch.setattr(cells, "CHUNK_BYTES", 20_000)
-    monkeypatch.setattr(replayer, "_AT_ONCE", 137)
+    monkeypatch.setattr(replayer, "_BLOCK", 137)
     assert_same(replay(scenario(cooler=THERMOSTAT), log), whole)
 
 
@@ -109,7 +109,7 @@ def test_the_same_log_again_changes_nothing(state):
     ("time", "message"),
     [
         (3600.0 * np.arange(50), "older than the state"),
-        (3600.0 * np.arange(1200), "stopwatch of its own"),
+        (3600.0 * np.arange(1200), "time has its own zero"),
         (1.7e9 + np.arange(50), "give log.start"),
     ],
 )

@@ -1,1 +1,1 @@
-"""A machine in service: its logs replayed, the model fitted to them, its state carried on."""
+"""Measured logs of a machine in service: replay, calibration, and the state file."""

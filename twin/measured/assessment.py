@@ -1,4 +1,4 @@
-"""Holds a replayed state against the same limits as a simulated run."""
+"""Checks a replayed state against the same limits as a simulated run."""
 
 import math
 from dataclasses import replace
@@ -38,7 +38,7 @@ def timelines(state: ServiceState) -> tuple[dict[str, Array], dict[str, Array]]:
 
 
 def fill_record(record: Record, state: ServiceState) -> None:
-    """As a simulation of the same duty would have left it."""
+    """Fills the record with what a simulation of the same duty would have put there."""
     sums, energy, worn = record.sums, state.energy, state.wear
     losses = energy.mesh_loss + energy.drag_loss
     sums[DAMAGE_SUMS] = worn.damage
@@ -82,7 +82,7 @@ def assess_replay(model: Model, state: ServiceState, record: Record) -> Findings
         found.checks[0] = replace(found.checks[0], basis=_why_no_temperature(model))
     found.readings.append(Reading("starts", "Starts", state.spells.starts))
     remaining = max(1 - record.damage, 0.0) / rate if rate else None
-    found.read("remaining_life_h", "Life that remains, at this rate", remaining, "h")
+    found.read("remaining_life_h", "Remaining life at this rate", remaining, "h")
     found.read("running_time_h", "Running time", state.running_time, "h")
     found.read("logged_time_h", "Logged time", logged, "h")
     if gearbox.oil_life and gearbox.heat:
@@ -106,24 +106,24 @@ def _why_no_temperature(model: Model) -> str:
 
 
 def _measured_oil(model: Model, state: ServiceState, ambient: float) -> Findings:
-    found, warm = Findings(), state.warmth
-    if warm.highest_measured is None:
+    found, thermal = Findings(), state.warmth
+    if thermal.highest_measured is None:
         return found
     found.checks.append(
         against_limit(
             "measured_oil_temperature",
             "Measured oil temperature",
-            warm.highest_measured,
+            thermal.highest_measured,
             model.gearbox.limits["oil_limit"],
             "degC",
             model.ledger.basis("gearbox.oil_limit"),
             zero=ambient,
-            crossed=math.inf if warm.measured_crossing is None else warm.measured_crossing,
+            crossed=math.inf if thermal.measured_crossing is None else thermal.measured_crossing,
         )
     )
-    found.read("oil_rmse_K", "Oil, measured against model (RMSE)", warm.comparison.rmse, "K")
-    found.read("oil_bias_K", "Oil, measured above model (mean)", warm.comparison.bias, "K")
-    hot = len(warm.comparison.hot) if warm.comparison.readings else None
+    found.read("oil_rmse_K", "Oil, measured against model (RMSE)", thermal.comparison.rmse, "K")
+    found.read("oil_bias_K", "Oil, measured above model (mean)", thermal.comparison.bias, "K")
+    hot = len(thermal.comparison.hot) if thermal.comparison.readings else None
     found.readings.append(Reading("hot_stretches", "Stretches hotter than the model", hot))
     return found
 

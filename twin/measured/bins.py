@@ -1,4 +1,4 @@
-"""Groups of rows on a fixed grid of time, so that it does not matter where a log is split."""
+"""Groups rows on a fixed time grid, so that it does not matter where a log is split."""
 
 from collections.abc import Sequence
 from typing import Annotated, Self
@@ -62,7 +62,7 @@ class Bins(Stored):
 
 
 class Timeline(Stored):
-    """A history of bounded size: its rows are a time, values then, and highest values since."""
+    """A history of limited size. A row has a time, the values then, and the interval's peaks."""
 
     spacing: Annotated[float, Field(ge=2.0**-10, le=2.0**30)] = 2.0**-10  # s
     rows: Numbers = Field(default_factory=lambda: np.zeros(0))

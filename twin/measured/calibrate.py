@@ -1,4 +1,4 @@
-"""twin calibrate: fits what the user left out, and tests the fit on the log's last part."""
+"""twin calibrate: fits the keys that the user left out, and tests the fit on the log's end."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -10,13 +10,13 @@ import numpy as np
 
 from twin.errors import InputError
 from twin.measured.fitting import unknowns as keys
-from twin.measured.fitting.data import condense
 from twin.measured.fitting.fit import Estimate, fit
 from twin.measured.fitting.scenario_file import scenario_text
+from twin.measured.fitting.steps import condense
 from twin.measured.model import Model, build_model, log_section
 from twin.measured.notes import column_notes, gap_notes
-from twin.measured.reading.log import Log, Rows, joined, taken
-from twin.measured.replay import Replay, conclude
+from twin.measured.reading.log import Log, Rows, join_rows, select_rows
+from twin.measured.replay import Replay, build_result
 from twin.measured.replayer import Replayer
 from twin.scenario.loading import Scenario
 from twin.units import HOUR, from_si
@@ -42,17 +42,17 @@ class FittedParameter:
 class Calibration:
     """Errors are in K, and None where nothing was held out."""
 
-    scenario: Scenario = field(repr=False)  # the first, with the fitted keys
+    scenario: Scenario = field(repr=False)  # the given scenario, with the fitted keys
     parameters: tuple[FittedParameter, ...]
     holdout: float
     holdout_start_h: float
     fit_rmse: float | None
     holdout_rmse: float | None
     baseline_rmse: float | None
-    time_constant: float  # s, with any cooler shut; a log can fix it even where it fixes no key
+    time_constant: float  # s, with any cooler shut; a log can identify it, even if no key
     notes: tuple[str, ...]
     replay: Replay = field(repr=False)  # of the whole log, with the fitted keys
-    _first: Scenario = field(repr=False)
+    _original: Scenario = field(repr=False)
     _comments: Mapping[str, str] = field(repr=False)
 
     @property
@@ -70,8 +70,8 @@ class Calibration:
         if self.better_than_baseline is None:
             return "No oil temperature was held out, so the fit is untested."
         figures = (
-            f"run free over the last {100 * self.holdout:g} % of the log, it is out by "
-            f"{self.holdout_rmse:.3g} K (RMSE), and the fitted part's mean by "
+            f"over the last {100 * self.holdout:g} % of the log, which was not fitted, its error "
+            f"is {self.holdout_rmse:.3g} K (RMSE), and that of the fitted part's mean is "
             f"{self.baseline_rmse:.3g} K"
         )
         if self.better_than_baseline:
@@ -82,7 +82,7 @@ class Calibration:
         """The calibrated scenario as TOML, for a file in `folder`."""
         heading = f"Fitted by twin calibrate to {self.replay.log['file']!r}.\n"
         heading += self.conclusion.replace(": ", ":\n")
-        return scenario_text(self._first, self.scenario, Path(folder), heading, self._comments)
+        return scenario_text(self._original, self.scenario, Path(folder), heading, self._comments)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -122,7 +122,7 @@ def calibrate(
             f"{log}: a calibration needs a measured oil temperature; name its column under [log], "
             'as in oil_temperature = { column = "NAME", unit = "degC" }'
         )
-    fitted, held = _split(source.fold(joined), holdout, source)
+    fitted, held = _split(source.fold(join_rows), holdout, source)
     try:
         estimates = fit(model, condense(model, fitted), progress or (lambda share: None))
     except InputError as error:
@@ -131,12 +131,12 @@ def calibrate(
     values, comments = _keys(model, parameters)
     calibrated = scenario.with_values(values)
 
-    # The figures come from the written keys, by way of an ordinary replay.
+    # The errors come from an ordinary replay with the keys as they will be written.
     replayer = Replayer(build_model(calibrated, source.columns), source).feed([fitted])
     network = replayer.model.network
     assert network
     before = replayer.closed()[0].warmth.comparison
-    whole = conclude(replayer.feed([held]), source)
+    whole = build_result(replayer.feed([held]), source)
     after, measured = whole.state.warmth.comparison, held["oil"][~np.isnan(held["oil"])]
     holdout_rmse = baseline_rmse = None
     if tested := after.readings - before.readings:
@@ -153,7 +153,7 @@ def calibrate(
         time_constant=network.usual_time_constant,
         notes=tuple(_notes(model, parameters, fitted, whole, source)),
         replay=whole,
-        _first=scenario,
+        _original=scenario,
         _comments=comments,
     )
 
@@ -166,7 +166,7 @@ def _split(rows: Rows, holdout: float, log: Log) -> tuple[Rows, Rows]:
             f"{log.path}: the fitted part has {count} oil temperatures, too few to fit"
         )
     end = measured[count - 1] + 1
-    return taken(rows, slice(end)), taken(rows, slice(end, None))
+    return select_rows(rows, slice(end)), select_rows(rows, slice(end, None))
 
 
 def _parameter(estimate: Estimate) -> FittedParameter:
@@ -196,45 +196,48 @@ def _keys(
     if keys.EFFICIENCY in values and gearbox.unit and stated.static_efficiency is None:
         static = float(f"{gearbox.mesh.static_efficiency:.4g}")
         values["gearbox.static_efficiency"] = min(static, values[keys.EFFICIENCY])
-        comments["gearbox.static_efficiency"] = "not fitted: the unit's own, for breakaway"
+        comments["gearbox.static_efficiency"] = "not fitted: the unit's own value at breakaway"
     if keys.AREA in values and stated.area_estimate is None:
         values["gearbox.area_estimate"] = 1
-        comments["gearbox.area_estimate"] = "the area is fitted, and so no rough estimate"
+        comments["gearbox.area_estimate"] = "the area is fitted, so it is not a rough estimate"
     if stated.fan:
         values["gearbox.fan"], comments["gearbox.fan"] = False, "heat_transfer includes the fan"
     if not (model.has_ratio or model.columns.speed_at_input):
-        values["gearbox.ratio"], comments["gearbox.ratio"] = 1, "the drag is the logged shaft's"
+        values["gearbox.ratio"], comments["gearbox.ratio"] = (
+            1,
+            "the drag refers to the logged shaft",
+        )
     return values, comments
 
 
 def _notes(
     model: Model, parameters: Sequence[FittedParameter], fitted: Rows, whole: Replay, log: Log
 ) -> Iterator[str]:
-    if open_keys := [one.name for one in parameters if not one.identified]:
+    if unidentified := [one.name for one in parameters if not one.identified]:
         yield (
-            f"The log cannot identify {', '.join(open_keys)}: other values fit it as well. "
+            f"The log cannot identify {', '.join(unidentified)}: other values fit it as well. "
             "Together they predict the temperature; do not take one of them as measured."
         )
     stated = keys.stated_values(model)
     sized = (keys.EFFICIENCY, keys.CAPACITY, keys.TRANSFER, keys.COOLER, keys.DRAG, keys.VISCOUS)
-    if keys.EFFICIENCY in open_keys and not any(stated.get(key) for key in sized):
+    if keys.EFFICIENCY in unidentified and not any(stated.get(key) for key in sized):
         yield (
             "Twice the losses with twice the heat capacity and cooling give the same temperatures, "
-            "so their size follows the efficiency that was assumed. State one of them to fix it."
+            "so their size follows the efficiency that was assumed. State one to find the others."
         )
     if bounded := [one.name for one in parameters if one.at_bound and one.value]:
         yield f"{', '.join(bounded)} ended at a bound: check the log's units and the stated keys."
     if any(one.name == keys.AREA for one in parameters):
         yield (
-            "The log speaks for a housing apart from the oil, which cools less at rest. Its "
-            f"{keys.AREA} is an effective one; there is no single heat_transfer."
+            "The log fits better with a separate housing temperature and less cooling at rest. "
+            f"The {keys.AREA} is an effective area; there is no single heat_transfer."
         )
     if model.gearbox.mesh.run_in_time:
-        yield "The fit takes the unit as run in, but the scenario does not: fit on a later log."
+        yield "The fit assumes a run-in unit, but the scenario has a new one. Fit a later log."
     oil = fitted["oil"]
     yield (
-        f"The fit saw oil from {np.nanmin(oil):.3g} to {np.nanmax(oil):.3g} °C. Its losses do not "
-        "change with temperature, and it says less of speeds, loads and oil beyond the log's."
+        f"The fit covers oil from {np.nanmin(oil):.3g} to {np.nanmax(oil):.3g} °C. Its losses do "
+        "not change with temperature. It is less reliable outside the range of the log."
     )
     if whole.log["gaps"]:
         yield "Through each gap the model drifts to the next reading, which is then not compared."

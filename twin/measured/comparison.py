@@ -1,4 +1,4 @@
-"""Measured against predicted oil temperature, and the stretches in which it stays hotter."""
+"""Compares the measured oil temperature with the model's, and finds periods when it is hotter."""
 
 import math
 
@@ -10,7 +10,7 @@ from twin.measured.coverage import MOST_LISTED
 from twin.measured.stored import Amount, Number, Stored, Time
 from twin.physics.elementwise import Array
 
-_WINDOWS = 6  # in the time that makes a stretch persistent
+_WINDOWS = 6  # averaging windows in log.hot_time
 _FEWEST_READINGS = 3
 
 
@@ -31,7 +31,7 @@ class Comparison(Stored):
     excess: Number = 0.0  # K that the oil was hotter than the model, summed
     squares: Amount = 0.0  # K²
     window: Bins = Field(default_factory=Bins)  # duration, readings, excess
-    forming: HotStretch | None = None
+    forming: HotStretch | None = None  # the stretch that has not ended yet
     hot: list[HotStretch] = Field(default_factory=list)
 
     @property

@@ -1,4 +1,4 @@
-"""Which time the logs cover: their usual interval, missing rows, and gaps."""
+"""The time that the logs cover: their usual interval, missing rows, and gaps."""
 
 from typing import Annotated
 
@@ -9,12 +9,12 @@ from twin.measured.stored import Amount, Stored, Time
 from twin.physics.elementwise import Array
 
 MOST_LISTED = 1000
-_SAMPLE = 1000  # intervals that show the usual one
+_SAMPLE = 1000  # the first intervals of a log, from which the usual one is found
 _MISSING, _GAP = 1.5, 5.5  # usual intervals
 _SHORTEST_GAP, _SHORTEST_UNEVEN_GAP = 60.0, 3600.0  # s
 
 
-class Holes(Stored):
+class Gaps(Stored):
     count: Annotated[int, Field(ge=0)] = 0
     duration: Amount = 0.0
     spans: list[tuple[Time, Time]] = Field(default_factory=list)  # the earliest
@@ -29,12 +29,12 @@ class Holes(Stored):
 class Coverage(Stored):
     rows: Annotated[int, Field(ge=0)] = 0
     interval: Amount | None = None  # s, the usual one
-    is_even: bool = True  # not so where a logger writes only on change
-    gaps: Holes = Field(default_factory=Holes)
-    bridged: Holes = Field(default_factory=Holes)
+    is_even: bool = True  # false if the logger writes only when a value changes
+    gaps: Gaps = Field(default_factory=Gaps)
+    bridged: Gaps = Field(default_factory=Gaps)
 
     def begin_log(self, times: Array) -> None:
-        """An earlier log's interval holds, unless the logger has clearly been set to another."""
+        """Keeps the interval of the earlier logs, unless this log clearly has another."""
         intervals = np.diff(times[: _SAMPLE + 1])
         if not len(intervals := intervals[intervals > 0]):
             return
@@ -45,7 +45,7 @@ class Coverage(Stored):
             self.is_even = bool(np.mean(np.abs(intervals / own - 1) < 0.3) >= 0.5)
 
     def gap_limit(self, stated: float | None) -> float:
-        """s between two rows, beyond which nothing is known of what happened."""
+        """s between two rows, above which the time between them is a gap."""
         shortest = _SHORTEST_GAP if self.is_even else _SHORTEST_UNEVEN_GAP
         return stated or max(_GAP * (self.interval or 0.0), shortest)
 

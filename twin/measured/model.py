@@ -56,7 +56,7 @@ class Model:
         return np.array([limits.get(peak, np.inf) for peak in Peak])
 
     def at_input(self, speed: Array, load: Array) -> tuple[Array, Array]:
-        """A log's speed and load as Losses takes them. A power at rest tells of no torque."""
+        """A log's speed and load as Losses takes them. At rest, a power gives a torque of 0."""
         ratio, columns = self.gearbox.mesh.ratio, self.columns
         speed = speed if columns.speed_at_input else speed * ratio
         load = -load if self.section.generating else load
@@ -125,7 +125,7 @@ def build_model(scenario: Scenario, columns: Columns) -> Model:
 
 
 def _require_no_ratio(stated: GearboxSection, columns: Columns) -> None:
-    """Without the ratio, all must be on one shaft."""
+    """Without a ratio, all columns and keys must refer to one shaft."""
     if columns.speed_at_input != columns.load_at_input and not columns.load_is_power:
         raise InputError(
             "gearbox.ratio is missing, and the log has its speed and torque on different shafts"

@@ -1,4 +1,4 @@
-"""What the user must be told of a log, the most pressing first."""
+"""The notes that tell the user about a log."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,7 @@ RESOLVES_PEAKS = 0.01  # s between rows; a start's impact lasts a few times that
 _SUSPECT_SPEED = 30_000 * RPM
 
 
-def moment(state: ServiceState, time: float) -> str:
+def show_moment(state: ServiceState, time: float) -> str:
     return show_time(state.origin + time, state.clock)
 
 
@@ -20,23 +20,23 @@ def is_too_coarse(state: ServiceState) -> bool:
     return (state.coverage.interval or 1.0) > 1.01 * RESOLVES_PEAKS
 
 
-def pressing_notes(replayer: Replayer, state: ServiceState) -> Iterator[str]:
-    yield from _overlap(replayer, state)
-    yield from _hot(replayer.model, state)
+def urgent_notes(replayer: Replayer, state: ServiceState) -> Iterator[str]:
+    yield from _overlap_notes(replayer, state)
+    yield from _hot_notes(replayer.model, state)
     yield from gap_notes(replayer.model, state)
 
 
 def column_notes(model: Model) -> Iterator[str]:
-    """How the columns were taken."""
+    """How the columns were interpreted."""
     columns = model.columns
     speed, load = columns.values["speed"], columns.values["load"]
-    unsaid = [column.signal for column in (speed, load) if column.signal in ("speed", "torque")]
-    if unsaid and model.gearbox.mesh.ratio != 1:
+    unassigned = [column.signal for column in (speed, load) if column.signal in ("speed", "torque")]
+    if unassigned and model.gearbox.mesh.ratio != 1:
         side, other = ("input", "output") if columns.speed_at_input else ("output", "input")
-        name = columns.values["load" if unsaid[-1] == "torque" else "speed"].name
+        name = columns.values["load" if unassigned[-1] == "torque" else "speed"].name
         yield (
-            f"The log's {' and '.join(unsaid)} {'are' if unsaid[1:] else 'is'} taken to be the "
-            f'{side} shaft\'s. If not, write under [log]: {other}_{unsaid[-1]} = "{name}".'
+            f"The log's {' and '.join(unassigned)} {'are' if unassigned[1:] else 'is'} taken to be "
+            f'the {side} shaft\'s. If not, write under [log]: {other}_{unassigned[-1]} = "{name}".'
         )
     if columns.load_at_input and model.losses.self_locking:
         yield (
@@ -47,7 +47,7 @@ def column_notes(model: Model) -> Iterator[str]:
         yield "No ambient temperature is logged or stated; 20 °C is assumed."
 
 
-def blind_spots(model: Model, state: ServiceState) -> Iterator[str]:
+def limitations(model: Model, state: ServiceState) -> Iterator[str]:
     if is_too_coarse(state) and state.coverage.interval:
         yield (
             f"With {show_duration(state.coverage.interval)} between rows, the log is too coarse to "
@@ -55,17 +55,17 @@ def blind_spots(model: Model, state: ServiceState) -> Iterator[str]:
             "torque and damage may be higher, and starts between two rows are not counted."
         )
     if not state.running_time:
-        yield "The shaft never runs at twice log.rest_speed; if it is a slow one, set that key."
+        yield "The shaft never runs at twice log.rest_speed. For a slow shaft, lower that key."
     if state.peaks.get("input_speed", 0.0) / model.gearbox.mesh.ratio > _SUSPECT_SPEED:
         yield (
             "By gearbox.ratio, which is input over output speed, the output turns at more than "
             f"{show(_SUSPECT_SPEED, 'rpm')}. If the log has the fast shaft, give a ratio above 1."
         )
     if model.columns.load_is_power:
-        yield "Torque is power over speed, so a torque that is held at rest is not seen."
+        yield "Torque is calculated from power and speed, so a holding torque at rest is not seen."
 
 
-def _overlap(replayer: Replayer, state: ServiceState) -> Iterator[str]:
+def _overlap_notes(replayer: Replayer, state: ServiceState) -> Iterator[str]:
     if replayer.never_counted:
         yield (
             f"{replayer.never_counted} rows are from before the state's end but were never "
@@ -81,14 +81,14 @@ def _overlap(replayer: Replayer, state: ServiceState) -> Iterator[str]:
         )
 
 
-def _hot(model: Model, state: ServiceState) -> Iterator[str]:
+def _hot_notes(model: Model, state: ServiceState) -> Iterator[str]:
     if not (hot := state.warmth.comparison.hot):
         return
     latest, margin = hot[-1], show(model.section.hot_margin, "K")
     which = f"in {len(hot)} stretches, the latest " if hot[1:] else ""
     yield (
         f"The oil runs persistently hotter than the model, by more than {margin}, {which}from "
-        f"{moment(state, latest.start)} to {moment(state, latest.end)} (by "
+        f"{show_moment(state, latest.start)} to {show_moment(state, latest.end)} (by "
         f"{show(latest.excess / latest.readings, 'K', 2)} on average). Once the model is "
         "calibrated, that is an early sign of a fault: check the oil, the cooling and the bearings."
     )
@@ -102,17 +102,18 @@ def gap_notes(model: Model, state: ServiceState) -> Iterator[str]:
         start, end = gaps.spans[0]
         yield (
             f"Gaps of more than {show_duration(limit)} (log.max_gap): {gaps.count}, "
-            f"{show_duration(gaps.duration)} in all, the first from {moment(state, start)} to "
-            f"{moment(state, end)}. No load, damage or running time is counted in a gap."
+            f"{show_duration(gaps.duration)} in all, the first from {show_moment(state, start)} to "
+            f"{show_moment(state, end)}. No load, damage or running time is counted in a gap."
         )
     if bridged.spans:
         yield (
-            f"Short gaps, where rows are missing and a straight line stands in: {bridged.count}, "
+            f"Short gaps, where missing rows are interpolated linearly: {bridged.count}, "
             f"{show_duration(bridged.duration)} in all, the first after "
-            f"{moment(state, bridged.spans[0][0])}."
+            f"{show_moment(state, bridged.spans[0][0])}."
         )
     for start, end in (*gaps.spans, *bridged.spans) if state.clock == "local" else ():
         skipped = end - start - (coverage.interval or 0.0)
         if abs(skipped - HOUR) < 60 and is_night_of_a_clock_change(state.origin + start):
-            yield f"The gap after {moment(state, start)} looks like a clock change; {ZONE_HINT}."
+            when = show_moment(state, start)
+            yield f"The gap after {when} looks like a clock change; {ZONE_HINT}."
             return

@@ -1,4 +1,4 @@
-"""twin run --state: a planned duty, beginning where the logs left the gearbox."""
+"""twin run --state: a planned duty that begins from the gearbox's state after its logs."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -39,10 +39,10 @@ def project(
 
     found = Findings()
     found.read("damage_before", "Damage in the state", max(damage) if job.life else None)
-    found.read("remaining_life_h", "Life that remains", _remaining(damage, outcome), "h")
+    found.read("remaining_life_h", "Remaining life", _remaining(damage, outcome), "h")
     note = (
         f"The run begins from {Path(state).name}, after {show_duration(past.running_time)} of "
-        "running: damage includes that past, and the remaining life counts from its end."
+        "running: damage includes that time, and the remaining life counts from its end."
     )
     return replace(
         result, readings=(*result.readings, *found.readings), notes=(note, *result.notes)

@@ -26,11 +26,11 @@ _ABSURD_OIL = 5000.0  # °C
 
 @dataclass(frozen=True)
 class Replay(Result):
-    """With a state, all its figures count from the first log that went into that state."""
+    """The result of a replay. With a state file, its figures include all the earlier logs."""
 
     log: dict[str, Any]  # what was read, and its gaps
     hot_stretches: tuple[dict[str, Any], ...]
-    state: ServiceState = field(repr=False, compare=False)  # no part of the public interface
+    state: ServiceState = field(repr=False, compare=False)  # internal; use the state file
 
     @property
     def history(self) -> dict[str, Array]:
@@ -52,7 +52,7 @@ def replay(
     state: Path | str | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> Replay:
-    """Replays a log. A `state` file is carried on from, if it is there, and then written."""
+    """Replays a log. It continues from the `state` file if that exists, and then writes it."""
     source = Log(log, log_section(scenario))
     model = build_model(scenario, source.columns)
     earlier = None
@@ -60,12 +60,12 @@ def replay(
         earlier = read_state(state, identity(model.gearbox, model.section.machine))
     replayer = source.fold(lambda rows: Replayer(model, source, earlier).feed(rows), progress)
     if replayer.never_counted and not replayer.new_rows:
-        end = notes.moment(replayer.state, replayer.state.last_row.time)
+        end = notes.show_moment(replayer.state, replayer.state.last_row.time)
         raise InputError(
             f"{log}: it is older than the state, which ends at {end}, and was never counted; "
             "replay the logs in time order into a new state"
         )
-    result = conclude(replayer, source)
+    result = build_result(replayer, source)
     if state is not None and replayer.new_rows:
         if model.section.machine:
             replayer.state.gearbox["log.machine"] = model.section.machine
@@ -73,7 +73,7 @@ def replay(
     return result
 
 
-def conclude(replayer: Replayer, log: Log) -> Replay:
+def build_result(replayer: Replayer, log: Log) -> Replay:
     model, (state, record) = replayer.model, replayer.closed()
     if model.gearbox.heat and not replayer.new_rows and not replayer.had_temperatures:
         model = replace(model, gearbox=replace(model.gearbox, heat=None))
@@ -87,10 +87,10 @@ def conclude(replayer: Replayer, log: Log) -> Replay:
     fill_record(record, state)
     found, gearbox = assess_replay(model, state, record), model.gearbox
     remarks = (
-        *notes.pressing_notes(replayer, state),
+        *notes.urgent_notes(replayer, state),
         *log.remarks.notes(),
         *notes.column_notes(model),
-        *notes.blind_spots(model, state),
+        *notes.limitations(model, state),
         *found.notes,
         *model.ledger.notes,
     )
@@ -124,8 +124,8 @@ def conclude(replayer: Replayer, log: Log) -> Replay:
 
 def _span(state: ServiceState, start: float, end: float) -> dict[str, Any]:
     return {
-        "start": notes.moment(state, start),
-        "end": notes.moment(state, end),
+        "start": notes.show_moment(state, start),
+        "end": notes.show_moment(state, end),
         "start_h": start / HOUR,
         "end_h": end / HOUR,
     }

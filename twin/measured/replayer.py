@@ -1,4 +1,4 @@
-"""Drives the gearbox's models with a log's rows, carrying a state forward."""
+"""Drives the gearbox's models with a log's rows, and updates the state."""
 
 from collections.abc import Iterable
 
@@ -9,16 +9,16 @@ from twin.measured.bins import trapezoids
 from twin.measured.model import Model
 from twin.measured.network import from_oil
 from twin.measured.reading.clock import ZONE_HINT, ClockKind, show_time
-from twin.measured.reading.log import Log, Rows, taken
+from twin.measured.reading.log import Log, Rows, select_rows
 from twin.measured.state import LastRow, ServiceState, identity
-from twin.measured.temperatures import Warmth
+from twin.measured.temperatures import ThermalState
 from twin.measured.wear import Wear, dot
 from twin.physics.elementwise import Array, Value
 from twin.simulation.record import Record
 from twin.simulation.state import Motion, State, Temperatures
 from twin.simulation.tally import Peak
 
-_AT_ONCE = 65_536  # rows, whose columns stay in the processor's cache
+_BLOCK = 65_536  # rows, whose columns stay in the processor's cache
 _SAME_TIME = 1e-6  # s
 _CLOCKS = {"elapsed": "elapsed times", "local": "local times", "utc": "times with a zone"}
 
@@ -57,7 +57,7 @@ def begins_running(model: Model, rows: Rows) -> bool:
 
 
 class Replayer:
-    """Feed it rows in time order. Those that the state has seen already are skipped."""
+    """Takes rows in time order, and skips those that the state already includes."""
 
     def __init__(self, model: Model, log: Log, earlier: ServiceState | None = None) -> None:
         self.model, self._log = model, log
@@ -91,8 +91,8 @@ class Replayer:
                     # The earlier logs were replayed before the cooling was known.
                     warmth = self.state.warmth
                     _, warmth.oil, warmth.housing = first_temperatures(self.model, rows)
-            for first in range(0, len(rows["time"]), _AT_ONCE):
-                self._advance(taken(rows, slice(first, first + _AT_ONCE)))
+            for first in range(0, len(rows["time"]), _BLOCK):
+                self._advance(select_rows(rows, slice(first, first + _BLOCK)))
         for stored, values in (
             (self.state.peaks, self.record.peaks),
             (self.state.crossings, self.record.crossings),
@@ -101,7 +101,7 @@ class Replayer:
         return self
 
     def closed(self) -> tuple[ServiceState, Record]:
-        """Copies in which what was held open for further rows is counted too."""
+        """Copies of the state and the record that also count the last, unfinished step."""
         state, record = self.state.model_copy(deep=True), Record(self.record.end, 1.0)
         record.peaks[:], record.crossings[:] = self.record.peaks, self.record.crossings
         state.warmth.close(self.model, record)
@@ -127,16 +127,16 @@ class Replayer:
                 viscous=model.gearbox.drag.viscous_at(oil),
             ),
             wear=Wear(),
-            warmth=Warmth(oil=oil, housing=housing),
+            warmth=ThermalState(oil=oil, housing=housing),
         )
 
     def _require_same_clock(self, clock: ClockKind) -> None:
         kinds = {clock, self.state.clock}
         if len(kinds) > 1:
-            cure = "give log.start, the date of time 0" if "elapsed" in kinds else ZONE_HINT
+            remedy = "give log.start, the date of time 0" if "elapsed" in kinds else ZONE_HINT
             raise InputError(
                 f"it has {_CLOCKS[clock]}, but the state has {_CLOCKS[self.state.clock]}, so an "
-                f"overlap could not be told; {cure}, and replay from the log that lacks it"
+                f"overlap could not be detected; {remedy}, and replay from the log that lacks it"
             )
 
     def _unseen(self, rows: Rows) -> Rows:
@@ -148,19 +148,21 @@ class Replayer:
         edges += np.resize([_SAME_TIME, -_SAME_TIME], len(edges))
         self.never_counted += int(np.diff(np.searchsorted(times[:seen], edges))[::2].sum())
         if first < seen and state.clock == "elapsed":
-            seen = first + self._rows_known(taken(rows, slice(first, seen)), self.skipped + first)
+            seen = first + self._rows_known(
+                select_rows(rows, slice(first, seen)), self.skipped + first
+            )
         self.skipped += int(seen)
-        return taken(rows, slice(seen, None))
+        return select_rows(rows, slice(seen, None))
 
     def _rows_known(self, rows: Rows, earlier_rows: int) -> int:
-        """Of the rows at the state's last time: the far side of a jump may be new."""
+        """How many rows at the state's last time it includes. A row after a jump may be new."""
         last = self.state.last_row
         speed, torque = self.model.at_input(rows["speed"], rows["load"])
         same = np.isclose(speed, last.speed, 1e-3) & np.isclose(torque, last.torque, 1e-3)
         if earlier_rows and not same.any():
             raise InputError(
                 f"line {rows['line'][0]:.0f}: the state has other values at "
-                f"{show_time(rows['time'][0], 'elapsed')}, so this log has a stopwatch of its own; "
+                f"{show_time(rows['time'][0], 'elapsed')}, so this log's time has its own zero; "
                 "give each such log its date, as log.start"
             )
         return int(np.flatnonzero(same)[-1]) + 1 if same.any() else 0

@@ -26,14 +26,14 @@ SPREADSHEET_DAYS = "excel"
 
 
 @dataclass(frozen=True)
-class Mapped:
+class NamedColumn:
     column: str
     unit: str | None = None
 
 
 @dataclass(frozen=True)
 class LogSection:
-    columns: Mapping[str, Mapped] = field(default_factory=dict)  # by signal; also "date"
+    columns: Mapping[str, NamedColumn] = field(default_factory=dict)  # by signal; also "date"
     generating: bool = False  # a positive torque or power is the output driving the input
     date_order: str | None = None
     time_zone: str | None = None
@@ -47,7 +47,7 @@ class LogSection:
 
 
 def read_section(table: Mapping[str, Any]) -> LogSection:
-    """Raises all the faults at once, each led by its key."""
+    """Reports all faults together, each with its key."""
     columns, options = {}, {}
     faults: list[str] = []
     for key, value in table.items():
@@ -68,15 +68,15 @@ def read_section(table: Mapping[str, Any]) -> LogSection:
     return LogSection(columns, **options)
 
 
-def _mapped(signal: str, value: object) -> Mapped:
+def _mapped(signal: str, value: object) -> NamedColumn:
     if not isinstance(value, dict):
-        return Mapped(_text(value))
+        return NamedColumn(_text(value))
     for key in sorted(value.keys() - {"column", "unit"}):
         raise InputError(f"unknown key {quoted(key)}; {suggest(key, ['column', 'unit'])}")
     unit = _text(value["unit"]) if "unit" in value else None
     if unit and not (signal in ("time", "date") and unit == SPREADSHEET_DAYS):
         converter(unit, SIGNALS.get(signal, "s"))
-    return Mapped(_text(value.get("column", signal)), unit)
+    return NamedColumn(_text(value.get("column", signal)), unit)
 
 
 def _text(value: object) -> str:

@@ -1,4 +1,4 @@
-"""All that is carried from one log to the next, and its file."""
+"""The state that is carried from one log to the next, and its file."""
 
 import json
 from pathlib import Path
@@ -12,9 +12,9 @@ from twin.files.text import read_text
 from twin.files.writing import write_files
 from twin.measured import wear
 from twin.measured.coverage import Coverage
-from twin.measured.motion import Spells
+from twin.measured.runs import RunsAndRests
 from twin.measured.stored import Amount, Celsius, Number, Stored, Time
-from twin.measured.temperatures import TIMELINE_COLUMNS, Total, Warmth
+from twin.measured.temperatures import TIMELINE_COLUMNS, StepSum, ThermalState
 from twin.scenario.gearbox import Gearbox
 from twin.units import show
 from twin.units.numerals import quoted
@@ -46,6 +46,8 @@ class Energy(Stored):
 
 
 class ServiceState(Stored):
+    """The names of its fields, at every depth, are the keys of the file. They cannot change."""
+
     format: Literal[1] = 1
     gearbox: Identity
     clock: Literal["elapsed", "local", "utc"]
@@ -55,17 +57,17 @@ class ServiceState(Stored):
     oil_used: Amount = 0.0  # fills, at the last row
     last_row: LastRow
     coverage: Coverage = Field(default_factory=Coverage)
-    spells: Spells = Field(default_factory=Spells)
+    spells: RunsAndRests = Field(default_factory=RunsAndRests)
     energy: Energy = Field(default_factory=Energy)
     peaks: dict[str, Number] = Field(default_factory=dict)
     crossings: dict[str, Time] = Field(default_factory=dict)
     wear: wear.Wear
-    warmth: Warmth
+    warmth: ThermalState
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
         widths = (
-            (len(self.warmth.step.sums), len(Total)),
+            (len(self.warmth.step.sums), len(StepSum)),
             (len(self.warmth.comparison.window.sums), 3),
             (self.warmth.timeline.rows.shape[-1:], (len(TIMELINE_COLUMNS),)),
             (self.wear.timeline.rows.shape[-1:], (len(wear.TIMELINE_COLUMNS),)),
@@ -98,7 +100,7 @@ def read_state(path: Path | str, gearbox: Identity) -> ServiceState:
 
 
 def write_state(path: Path, state: ServiceState) -> None:
-    """A line for each key, so that it can be read and compared."""
+    """Writes one line for each key, so that the file can be read and compared."""
     lines = (
         f"  {json.dumps(key)}: {json.dumps(value, allow_nan=False)}"
         for key, value in state.model_dump().items()
@@ -116,11 +118,10 @@ def _parsed(text: str) -> ServiceState:
         ) from None
     except (ValueError, RecursionError):
         raise InputError("not a state file") from None
-    if not isinstance(data, dict) or "format" not in data:
-        raise InputError("not a state file, such as twin replay --state writes")
-    if data["format"] != FORMAT:
+    keys = data.keys() if isinstance(data, dict) else set()
+    if "format" in keys and data["format"] != FORMAT:
         raise InputError(f"this release reads format {FORMAT}, not {quoted(data['format'])}")
-    if "last_row" not in data:
+    if not {"format", "last_row"} <= keys:
         raise InputError("not a state file, such as twin replay --state writes")
     try:
         state = ServiceState.model_validate(data)
@@ -134,7 +135,7 @@ def _parsed(text: str) -> ServiceState:
 
 
 def _missing_key(part: Stored) -> str | None:
-    """The defaults are for a new state; in a file they would turn lost damage into none."""
+    """Defaults are only for a new state. In a file they would hide that damage was lost."""
     for name, value in part:
         if name not in part.model_fields_set:
             return name

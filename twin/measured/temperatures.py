@@ -1,4 +1,4 @@
-"""The oil's temperature and age along a log. Rows that are close together share a step."""
+"""Temperatures and oil ageing along a log. Rows that are close together share one step."""
 
 from enum import IntEnum, auto
 
@@ -26,8 +26,8 @@ _USUAL_STEP = 16.0  # s, where the cooling is not known
 _TOLERANCE = sampled.Tolerance(iteration=1e-6)  # so that splitting a log changes nothing
 
 
-class Total(IntEnum):
-    """What is summed over a step: integrals over its time, and then its measured temperatures."""
+class StepSum(IntEnum):
+    """The sums over one step: first time integrals, then sums of its measured temperatures."""
 
     DURATION = 0
     GEARBOX_HEAT = auto()
@@ -47,7 +47,9 @@ def step_keys(times: Array, durations: Array, counted: Array, length: float) -> 
     return np.asarray(np.ceil(times[1:] / length) + 0.5 * alone)
 
 
-def surroundings(ambient: Array, measured: Array | None, durations: Array, counted: Array) -> Array:
+def ambient_integrals(
+    ambient: Array, measured: Array | None, durations: Array, counted: Array
+) -> Array:
     """The integral of ambient over each interval.
 
     What happened in a gap is unknown, so there the model drifts to the oil measured after it.
@@ -59,13 +61,13 @@ def surroundings(ambient: Array, measured: Array | None, durations: Array, count
     return integrals
 
 
-def within_step(before: Array, after: Array, readings: Array) -> Array:
+def at_readings(before: Array, after: Array, readings: Array) -> Array:
     """The model at the mean time of a step's readings, the last of which is at its end."""
     return np.asarray(after - (after - before) * 0.5 * (1 - 1 / np.maximum(readings, 1)))
 
 
-class Warmth(Stored):
-    # As the open step began.
+class ThermalState(Stored):
+    # The time and the temperatures at the start of the unfinished step.
     time: Time = 0.0
     oil: Celsius = 20.0
     housing: Celsius = 20.0
@@ -81,29 +83,29 @@ class Warmth(Stored):
     def add(
         self, model: Model, record: Record, rows: dict[str, Array], counted: Array, heat: Heat
     ) -> Array | float:
-        """The viscous drag for each row after the first, by the oil as its step began."""
+        """Adds the rows. Returns the viscous drag of each but the first, as its step began."""
         times, durations, ambient = rows["time"], rows["duration"], rows["ambient"]
         network, measured = model.network, rows.get("oil")
         self.highest_ambient = max(self.highest_ambient, float(ambient.max()))
-        totals = [np.zeros(len(durations))] * len(Total)
-        totals[Total.DURATION] = totals[Total.AIRFLOW] = durations
-        totals[Total.AMBIENT] = surroundings(ambient, measured, durations, counted)
-        totals[Total.RUNNING] = trapezoids(rows["running"], counted)
-        totals[Total.UNLOGGED] = durations - counted
+        totals = [np.zeros(len(durations))] * len(StepSum)
+        totals[StepSum.DURATION] = totals[StepSum.AIRFLOW] = durations
+        totals[StepSum.AMBIENT] = ambient_integrals(ambient, measured, durations, counted)
+        totals[StepSum.RUNNING] = trapezoids(rows["running"], counted)
+        totals[StepSum.UNLOGGED] = durations - counted
         length = _USUAL_STEP
         if network:
-            totals[Total.GEARBOX_HEAT] = trapezoids(heat.gearbox_heat, counted)
-            totals[Total.SPEED_SQUARED] = trapezoids(heat.speed_squared, counted)
+            totals[StepSum.GEARBOX_HEAT] = trapezoids(heat.gearbox_heat, counted)
+            totals[StepSum.SPEED_SQUARED] = trapezoids(heat.speed_squared, counted)
             wanted = network.usual_time_constant / _STEPS_IN_TIME_CONSTANT
             length = 2 ** np.floor(np.log2(wanted))
         if network and (surface := network.surfaces[0]).rest_share < 1:
-            in_gaps = surface.airflow(0.0) * totals[Total.UNLOGGED]
-            totals[Total.AIRFLOW] = trapezoids(surface.airflow(rows["speed"]), counted) + in_gaps
+            in_gaps = surface.airflow(0.0) * totals[StepSum.UNLOGGED]
+            totals[StepSum.AIRFLOW] = trapezoids(surface.airflow(rows["speed"]), counted) + in_gaps
         if measured is not None:
-            self._watch(times, measured, model.gearbox.limits["oil_limit"])
+            self._record_measured(times, measured, model.gearbox.limits["oil_limit"])
             known = ~np.isnan(measured[1:])
             values = measured[1:] if known.all() else np.where(known, measured[1:], 0.0)
-            totals[Total.READINGS :] = known.astype(np.float64), values, values * values
+            totals[StepSum.READINGS :] = known.astype(np.float64), values, values * values
 
         keys = step_keys(times, durations, counted, length)
         ends, sums, counts = self.step.add(keys, times[1:], totals)
@@ -116,7 +118,7 @@ class Warmth(Stored):
             self._advance(model, record, *self.step.close())
         self.comparison.close(model.section.hot_margin, model.section.hot_time)
 
-    def _watch(self, times: Array, measured: Array, limit: float) -> None:
+    def _record_measured(self, times: Array, measured: Array, limit: float) -> None:
         highest = float(np.fmax.reduce(measured))
         if highest > (-np.inf if self.highest_measured is None else self.highest_measured):
             self.highest_measured = highest
@@ -125,14 +127,14 @@ class Warmth(Stored):
             self.measured_crossing = crossing
 
     def _advance(self, model: Model, record: Record, ends: Array, sums: Array) -> Array:
-        """The oil at the start of these steps, and after each."""
-        gearbox, duration = model.gearbox, sums[Total.DURATION]
-        logged, readings = sums[Total.UNLOGGED] == 0, sums[Total.READINGS]
+        """Solves these steps. Returns the oil temperature at the start, and after each step."""
+        gearbox, duration = model.gearbox, sums[StepSum.DURATION]
+        logged, readings = sums[StepSum.UNLOGGED] == 0, sums[StepSum.READINGS]
         with np.errstate(invalid="ignore", divide="ignore"):
-            means = sums[Total.GEARBOX_HEAT : Total.RUNNING] / duration
-            measured = sums[Total.MEASURED] / readings
+            means = sums[StepSum.GEARBOX_HEAT : StepSum.RUNNING] / duration
+            measured = sums[StepSum.MEASURED] / readings
         ambient = np.where(logged, means[-1], np.nan)
-        self.ambient_integral += float(sums[Total.AMBIENT][logged].sum())
+        self.ambient_integral += float(sums[StepSum.AMBIENT][logged].sum())
         nodes = np.full((2, len(ends) + 1), np.nan)
         oil, housing = nodes
         if network := model.network:
@@ -143,13 +145,13 @@ class Warmth(Stored):
             nodes[:] = sampled.follow(network, start, duration, inputs, air, tolerance=_TOLERANCE)
             levels = np.full((4, len(oil)), -np.inf)
             levels[:2] = nodes
-            running = sums[Total.RUNNING] > 0
+            running = sums[StepSum.RUNNING] > 0
             levels[3, 1:][running] = -np.minimum(oil[:-1], oil[1:])[running]
             record.observe(np.append(self.time, ends), levels, model.limits, TEMPERATURE_PEAKS)
             self._compare(model, ends, sums, oil)
         if model.oil_ageing and gearbox.heat:
             ageing = np.where(readings > 0, measured, (oil[:-1] + oil[1:]) / 2)
-            self.oil_used += float((model.oil_ageing.rate(ageing) * sums[Total.RUNNING]).sum())
+            self.oil_used += float((model.oil_ageing.rate(ageing) * sums[StepSum.RUNNING]).sum())
         values = (oil[1:], housing[1:], ambient, measured)
         self.timeline.add(ends, values, (oil[1:], housing[1:], -oil[1:]))
         self.time = float(ends[-1])
@@ -159,17 +161,17 @@ class Warmth(Stored):
         return np.asarray(oil)
 
     def _compare(self, model: Model, ends: Array, sums: Array, oil: Array) -> None:
-        """The reading after a gap is left out, as the model has been drawn towards it."""
-        compared = (sums[Total.READINGS] > 0) & (sums[Total.UNLOGGED] == 0)
+        """The reading after a gap is left out, because the model drifted towards it."""
+        compared = (sums[StepSum.READINGS] > 0) & (sums[StepSum.UNLOGGED] == 0)
         if not compared.any():
             return
-        predicted = within_step(oil[:-1], oil[1:], sums[Total.READINGS])[compared]
-        readings, total, squared = sums[Total.READINGS :].compress(compared, axis=1)
+        predicted = at_readings(oil[:-1], oil[1:], sums[StepSum.READINGS])[compared]
+        readings, total, squared = sums[StepSum.READINGS :].compress(compared, axis=1)
         excess = total - readings * predicted
         squares = (excess * excess - total * total) / readings + squared
         self.comparison.add(
             ends[compared],
-            np.array([sums[Total.DURATION][compared], readings, excess]),
+            np.array([sums[StepSum.DURATION][compared], readings, excess]),
             max(float(squares.sum()), 0.0),
             model.section.hot_margin,
             model.section.hot_time,

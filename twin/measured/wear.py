@@ -9,7 +9,7 @@ from twin.physics.elementwise import Array
 from twin.trackers import cycles, spectrum
 from twin.trackers.damage import LifeCurve, turning_rate
 
-HELD_FOR = 4.0  # s that a torque lasts, to count as the load's and not as a peak
+HELD_FOR = 4.0  # s that a torque must last to count as a running torque, not as a peak
 TIMELINE_COLUMNS = ("time", "forward", "reverse", "torque_max", "torque_min", "speed_max")
 _FEW_POINTS = 64
 
@@ -22,7 +22,7 @@ def inner_cycles(points: Array) -> tuple[Array, Array]:
     """The ranges of whole cycles among turning points, and the points that are left.
 
     A swing no larger than those on both sides is a whole cycle, whatever else happens. Taking
-    those out all at once leaves the rainflow count the same, and its loop very little to do.
+    those out all at once does not change the rainflow count, and makes it much quicker.
     """
     found = [np.zeros(0)]
     while len(points) > _FEW_POINTS:
@@ -72,7 +72,7 @@ class Wear(Stored):
         """Torque and speed are the output's; `weights` are the time that each row stands for."""
         size, rate = np.abs(torque), turning_rate(speed)
         damage = [np.full(len(times), before) for before in self.damage]
-        # A row at rest or without load adds nothing, and logarithms are dear.
+        # A row at rest or without load adds nothing, and logarithms are slow.
         working = np.flatnonzero(rate * size > 0)
         loaded, turning = size[working], rate[working]
         turns = turning * weights[working]
@@ -120,5 +120,5 @@ class Wear(Stored):
 
 
 def dot(one: Array, other: Array) -> float:
-    """Without BLAS, whose threads would spin against the reader's."""
+    """The dot product without BLAS, whose threads would compete with the reader's."""
     return float(np.einsum("i,i", one, other))

@@ -1,4 +1,4 @@
-"""A gearbox's thermal power under given conditions, beside its catalogue's and its gears'."""
+"""A gearbox's thermal power under given conditions, with its catalogue and mechanical ratings."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,12 +17,12 @@ from twin.studies.rating_maker import catalogue_power, mechanical_power
 from twin.units import show
 
 _KW = 1000.0
-_CONSISTENT = 0.03  # within which a size's other ratios follow from its one calibrated cell
+_CONSISTENT = 0.03  # the other ratios of a size follow from its calibrated one within this
 
 
 @dataclass(frozen=True)
 class Rating:
-    """Powers are at the input, while running. None is unknown, or for a time, never."""
+    """Powers are at the input, while running. None means unknown; for a time, it means never."""
 
     unit: str
     ratio: float
@@ -36,7 +36,7 @@ class Rating:
     output_torque_Nm: float  # at the thermal power
     limited_by: Node
     limit_degC: float
-    oil_limited_power_kW: float  # were the oil's the only limit
+    oil_limited_power_kW: float  # if only the oil had a limit
     continuous_power_kW: float
     catalogue_power_kW: float | None
     catalogue_basis: tuple[str, ...]
@@ -146,7 +146,7 @@ def _calibrated_on(case: Case) -> ThermalRating | None:
 
 
 def _verdict(case: Case, ratio: Band) -> Verdict | Literal["calibration"]:
-    """No verdict is passed on the very figure that the cooling was set from."""
+    """The catalogue value from which the cooling was derived gets no verdict."""
     rated, section = _calibrated_on(case), case.subject.section
     standard_oil = section.oil_type in (None, case.subject.gearbox.spec.oil_type)
     if rated and case.cycle.duty == 1 and standard_oil and not section.fan:
@@ -166,7 +166,7 @@ def _notes(
 ) -> Iterator[str]:
     gearbox = case.subject.gearbox
     if thermal.value == 0:
-        yield "The unit passes its limit here with no load: it needs cooler air, or a cooler."
+        yield "The unit exceeds its limit here with no load: it needs cooler air, or a cooler."
     elif by_node["oil"] > thermal.value and heating.limits["housing"] < DEFAULT_OIL_LIMIT:
         yield (
             f"The housing reaches its {heating.limits['housing']:g} °C limit first. By the oil's "

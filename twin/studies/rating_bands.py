@@ -1,4 +1,4 @@
-"""A gearbox as a run builds it, and again at the corners of its assumed parameters."""
+"""The gearbox to be rated, with its usual parameters and at the ends of their assumed ranges."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -13,11 +13,11 @@ from twin.scenario.gearbox.section import CoolerSection, GearboxSection
 from twin.scenario.parameters import Ledger, Parameter
 from twin.studies.rating_heating import Heating, Node
 
-# More of these always runs cooler, and more of those hotter. More drag can do either: it takes
-# its share from the load's loss.
+# A higher _COOLING value always makes the unit cooler, and a higher _HEATING value hotter. More
+# drag can do either, because it leaves less of the rated loss to the mesh.
 _COOLING = ("mass", "oil_volume", "cooling_at_rest", "fan_convection", "area_estimate")
 _HEATING = ("oil_friction",)
-_RESOLUTION = 1e-3  # of a ratio, which is under 0.1 K; nearer 1 than this, it meets the limit
+_RESOLUTION = 1e-3  # a power ratio this near to 1 meets the limit, within 0.1 K
 
 Verdict = Literal["safe", "unsafe", "undecided"]
 
@@ -40,7 +40,7 @@ class Band(NamedTuple):
 
 
 def verdict(ratio: Band) -> Verdict:
-    """On a catalogue's power, from the simulated one over it. The whole band must agree."""
+    """Judges a catalogue's power by the ratio simulated ÷ catalogue. The whole band must agree."""
     if ratio.low >= 1 - _RESOLUTION:
         return "safe"
     return "unsafe" if ratio.high < 1 - _RESOLUTION else "undecided"
@@ -111,11 +111,11 @@ def heating_of(gearbox: Gearbox, speed: float, ambient: float) -> Heating:
         )
     limits: dict[Node, float] = {"oil": gearbox.limits["oil_limit"]}
     if (housing := gearbox.limits.get("housing_limit")) is not None:
-        # As in a run: one node cannot judge a catalogue's companion to the limit on the oil.
-        companion = gearbox.sources.section.housing_limit is None and housing < DEFAULT_OIL_LIMIT
-        if not (companion and "housing" not in gearbox.heat.names):
+        # As in a run: one node cannot check a catalogue's housing limit that lies below the oil's.
+        below_oil = gearbox.sources.section.housing_limit is None and housing < DEFAULT_OIL_LIMIT
+        if not (below_oil and "housing" not in gearbox.heat.names):
             limits["housing"] = housing
     heating = Heating(gearbox.mesh, gearbox.drag, gearbox.heat, limits, speed, ambient)
     if heating.friction <= 0:
-        raise InputError("gearbox.efficiency: at 1 no load heats the unit, so heat sets no rating")
+        raise InputError("gearbox.efficiency: at 1 the load makes no heat, so heat sets no rating")
     return heating

@@ -85,7 +85,7 @@ def overload_power(typed: object, continuous: float) -> float:
     try:
         return scale * quantity.parse(typed)
     except InputError as error:
-        raise InputError(f"overload: {error}; give such as '150 %' or '5 kW'") from None
+        raise InputError(f"overload: {error}; give a value such as '150 %' or '5 kW'") from None
 
 
 def _quantities(typed: Mapping[str, object]) -> dict[str, float]:
@@ -136,7 +136,7 @@ def _oil_type(typed: str, scenario: Scenario) -> str:
 
 
 def _speed(scenario: Scenario, subject: Subject) -> float:
-    """The scenario's highest; else that of the unit's thermal rating, or a four-pole motor's."""
+    """The scenario's highest speed, else that of the thermal rating, else a four-pole motor's."""
     duty = scenario.settings.duty
     runs = [step for step in (duty and duty.steps) or () if step.rest is None]
     stated = [
@@ -154,7 +154,7 @@ def _speed(scenario: Scenario, subject: Subject) -> float:
 
 
 def _usual_speed(scenario: Scenario) -> float:
-    """Of run steps that state none; 0 if the scenario does not tell."""
+    """The speed of run steps that state none; 0 if the scenario does not give it."""
     settings = scenario.settings
     if settings.motor is None:
         return 0.0

@@ -76,7 +76,7 @@ class Heating:
         return max(input_power - self.hot_drag, 0.0) / (1 + self.friction)
 
     def thermal_power(self, cycle: Cycle = CONTINUOUS) -> float:
-        """W at which the settled cycle just peaks at a limit; 0 if idling passes one."""
+        """W at which the settled cycle just peaks at a limit; 0 if idling exceeds one."""
         return min(self.power_at_limit(node, cycle) for node in self.limits)
 
     def power_at_limit(self, node: Node, cycle: Cycle = CONTINUOUS) -> float:
@@ -96,7 +96,7 @@ class Heating:
         return Temperatures(peaks[self._index("oil")], peaks[self._index("housing")])
 
     def longest_cycle(self, power: float, duty: float) -> float:
-        """s beyond which a cycle passes a limit: 0 if every one does, infinite if none does."""
+        """s above which a cycle exceeds a limit: 0 if every one does, infinite if none does."""
         return min(
             self._longest_cycle(node, self.output_power(power), duty) for node in self.limits
         )

@@ -7,7 +7,7 @@ import pytest
 
 from twin.errors import InputError
 from twin.measured.reading import cells
-from twin.measured.reading.log import Log, joined
+from twin.measured.reading.log import Log, join_rows
 from twin.measured.section import read_section
 
 PARIS = ZoneInfo("Europe/Paris")
@@ -34,7 +34,7 @@ def read(request, tmp_path, monkeypatch):
             content if isinstance(content, bytes) else end.join(content).encode(encoding)
         )
         log = Log(path, read_section(keys))
-        return log.fold(joined), " ".join(log.remarks.notes())
+        return log.fold(join_rows), " ".join(log.remarks.notes())
 
     return read
 

@@ -1,7 +1,7 @@
-"""Least squares on the free-running error, and how well the log pins each key down.
+"""Least squares on the error of the simulated oil temperature, and each key's standard error.
 
-A weak pull towards the scenario's own figures decides what the log leaves open. Nothing here ever
-sees the holdout.
+A weak prior at the scenario's own values decides what the log does not determine. The fit never
+sees the held-out rows.
 """
 
 import math
@@ -14,7 +14,7 @@ from scipy.optimize import approx_fprime, least_squares
 
 from twin.errors import InputError
 from twin.measured.fitting import unknowns as keys
-from twin.measured.fitting.data import Evidence
+from twin.measured.fitting.steps import LogSteps
 from twin.measured.fitting.unknowns import Unknown, Values
 from twin.measured.losses import Losses
 from twin.measured.model import Model
@@ -23,10 +23,10 @@ from twin.physics.thermal import ThermalNetwork
 
 FEWEST_READINGS = 20
 UNIDENTIFIED = 0.25  # standard error of a position: about 25 %, or 2.5 K
-_NOISE_FLOOR = 0.05  # K, below which no sensor is believed
-_FEWEST_INDEPENDENT = 10
+_NOISE_FLOOR = 0.05  # K; no sensor is taken to be more accurate
+_FEWEST_EFFECTIVE = 10
 _NUDGE = 1e-6  # of a position, for slopes
-_STRONG_EVIDENCE = 6.0  # twice the logarithm of odds of 20 to 1
+_REQUIRED_GAIN = 6.0  # twice the logarithm of odds of 20 to 1
 _TIME_CONSTANTS = 900.0 * 2.0 ** np.arange(-2, 8)  # s
 _OPENINGS = (0.25, 0.6, 0.9)  # quantiles of the measured temperature
 
@@ -42,10 +42,10 @@ class Estimate:
 @dataclass(frozen=True)
 class _Problem:
     model: Model
-    evidence: Evidence
+    steps: LogSteps
     unknowns: Sequence[Unknown]
     stated: Values
-    housing: ThermalNetwork | None = None  # given, the area is fitted instead of the heat transfer
+    housing: ThermalNetwork | None = None  # if given, the area is fitted, not the heat transfer
 
     def values(self, positions: Array) -> dict[str, float]:
         moved = {u.key: u.value(at) for u, at in zip(self.unknowns, positions, strict=True)}
@@ -57,11 +57,11 @@ class _Problem:
         )
 
     def errors(self, positions: Array) -> Array:
-        return self.evidence.errors(*self._physics(positions))
+        return self.steps.errors(*self._physics(positions))
 
     def slopes(self, positions: Array) -> Array:
         """Of the errors, with a column for each position."""
-        errors = self.evidence.errors_near(*self._physics(positions))
+        errors = self.steps.errors_near(*self._physics(positions))
         slopes = approx_fprime(positions, lambda moved: errors(*self._physics(moved)), _NUDGE)
         return np.reshape(slopes, (-1, len(positions)))
 
@@ -69,7 +69,7 @@ class _Problem:
         return keys.physics(self.model, self.values(positions), self.housing)
 
     def solved(self, start: Values, noise: float, evaluations: int) -> dict[str, float]:
-        """`noise` is what one error counts as, in K."""
+        """The best values from `start`. `noise` is the standard deviation of one error, in K."""
         expected = self.positions({})
         spread = np.array([unknown.spread for unknown in self.unknowns])
         bounds = np.array([(u.position(u.low), u.position(u.high)) for u in self.unknowns]).T
@@ -80,7 +80,7 @@ class _Problem:
         def slopes(positions: Array) -> Array:
             return np.vstack((self.slopes(positions) / noise, np.diag(1 / spread)))
 
-        # From a bound itself the solver would creep.
+        # The solver is very slow if it starts exactly on a bound.
         inside = np.clip(self.positions(start), bounds[0] + 0.01, bounds[1] - 0.01)
         solution = least_squares(
             residuals, inside, slopes, bounds=bounds, max_nfev=evaluations, ftol=1e-5, xtol=1e-6
@@ -90,30 +90,30 @@ class _Problem:
     def rmse(self, values: Values) -> float:
         return float(np.sqrt(np.mean(self.errors(self.positions(values)) ** 2)))
 
-    def independent(self, values: Values) -> float:
-        """How many independent readings the errors are worth, as each resembles the one before."""
+    def effective_readings(self, values: Values) -> float:
+        """The equivalent number of independent readings, as successive errors are correlated."""
         errors = self.errors(self.positions(values))
         alike = max(float(np.sum(errors[1:] * errors[:-1]) / (np.sum(errors**2) or 1.0)), 0.0)
-        return max(len(errors) * (1 - alike) / (1 + alike), _FEWEST_INDEPENDENT)
+        return max(len(errors) * (1 - alike) / (1 + alike), _FEWEST_EFFECTIVE)
 
     def noise(self, values: Values) -> float:
-        worth = self.independent(values) / len(self.evidence.measured)
+        worth = self.effective_readings(values) / len(self.steps.measured)
         return max(self.rmse(values), _NOISE_FLOOR) / math.sqrt(worth)
 
 
-def fit(model: Model, evidence: Evidence, progress: Callable[[float], None]) -> list[Estimate]:
-    if len(evidence.measured) < FEWEST_READINGS:
+def fit(model: Model, steps: LogSteps, progress: Callable[[float], None]) -> list[Estimate]:
+    if len(steps.measured) < FEWEST_READINGS:
         raise InputError(
-            f"the fitted part has {len(evidence.measured)} oil temperatures outside gaps; "
+            f"the fitted part has {len(steps.measured)} oil temperatures outside gaps; "
             f"a fit needs {FEWEST_READINGS} at least"
         )
-    stated, unknowns = keys.stated_values(model), keys.find_unknowns(model, evidence)
+    stated, unknowns = keys.stated_values(model), keys.find_unknowns(model, steps)
     if not unknowns:
         raise InputError("the scenario states every key that could be fitted; leave some out")
-    # The plainest model holds, one node and a cooler in ambient air, unless the log clearly
-    # speaks for a housing apart from the oil, for its own cooling at rest, or for a coolant.
+    # The simplest model has one node, and a cooler in ambient air. A separate housing, its own
+    # cooling at rest and a coolant are each added only if the log clearly supports them.
     coolant = [unknown for unknown in unknowns[1:] if unknown.key == keys.COOLANT]
-    problem = _Problem(model, evidence, [u for u in unknowns if u not in coolant], stated)
+    problem = _Problem(model, steps, [u for u in unknowns if u not in coolant], stated)
     best = _search(problem, progress)
     if housing := keys.unit_housing(model):
         per_area = sum(housing.capacities) / housing.usual_time_constant  # W/K
@@ -124,31 +124,38 @@ def fit(model: Model, evidence: Evidence, progress: Callable[[float], None]) -> 
             else u
             for u in problem.unknowns
         ]
-        rival = replace(problem, unknowns=swapped, housing=housing)
-        problem, best = _better(problem, best, rival, start)
+        candidate = replace(problem, unknowns=swapped, housing=housing)
+        problem, best = _better(problem, best, candidate, start)
     if problem.housing and model.gearbox.sources.section.cooling_at_rest is None:
         more = [*problem.unknowns, keys.cooling_at_rest(problem.housing)]
         problem, best = _better(problem, best, replace(problem, unknowns=more), best)
     progress(0.9)
     if coolant:
-        rival = replace(problem, unknowns=[*problem.unknowns, *coolant])
-        problem, best = _better(problem, best, rival, best)
+        candidate = replace(problem, unknowns=[*problem.unknowns, *coolant])
+        problem, best = _better(problem, best, candidate, best)
     return _estimates(problem, problem.solved(best, problem.noise(best), 40))
 
 
 def _better(
-    problem: _Problem, best: Values, rival: _Problem, start: Values
+    problem: _Problem, best: Values, candidate: _Problem, start: Values
 ) -> tuple[_Problem, Values]:
-    """By Schwarz's criterion, on the fitted part."""
-    readings, other = problem.independent(best), rival.solved(start, problem.noise(best), 20)
-    before, after = (max(rmse, _NOISE_FLOOR) for rmse in (problem.rmse(best), rival.rmse(other)))
-    price = (len(rival.unknowns) - len(problem.unknowns)) * math.log(readings) + _STRONG_EVIDENCE
-    return (rival, other) if 2 * readings * math.log(before / after) > price else (problem, best)
+    """The better of two models by the Bayesian information criterion, on the fitted part."""
+    readings, other = (
+        problem.effective_readings(best),
+        candidate.solved(start, problem.noise(best), 20),
+    )
+    before, after = (
+        max(rmse, _NOISE_FLOOR) for rmse in (problem.rmse(best), candidate.rmse(other))
+    )
+    price = (len(candidate.unknowns) - len(problem.unknowns)) * math.log(readings) + _REQUIRED_GAIN
+    return (
+        (candidate, other) if 2 * readings * math.log(before / after) > price else (problem, best)
+    )
 
 
 def _search(problem: _Problem, progress: Callable[[float], None]) -> Values:
-    """A thermostat makes several minima, so a few starts are followed some way."""
-    measured, first = problem.evidence.measured, problem.values(problem.positions({}))
+    """A thermostat gives several local minima, so the search tries several starting points."""
+    measured, first = problem.steps.measured, problem.values(problem.positions({}))
     free = {unknown.key for unknown in problem.unknowns}
     openings = np.quantile(measured, _OPENINGS) if keys.OPENS_AT in free else [0.0]
     rough = max(float(measured.std()) / 3, _NOISE_FLOOR) * math.sqrt(len(measured) / 100)
@@ -170,7 +177,7 @@ def _search(problem: _Problem, progress: Callable[[float], None]) -> Values:
 
 
 def _estimates(problem: _Problem, values: Values) -> list[Estimate]:
-    """Standard errors from the log alone, without the pull towards what was expected."""
+    """Standard errors from the log alone, without the prior."""
     positions = problem.positions(values)
     slopes = problem.slopes(positions) / problem.noise(values)
     _, strengths, directions = np.linalg.svd(slopes, full_matrices=False)

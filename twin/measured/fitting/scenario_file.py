@@ -1,4 +1,4 @@
-"""The calibrated scenario as TOML that extends the first."""
+"""Writes the calibrated scenario as TOML that extends the original one."""
 
 import os
 import re
@@ -11,17 +11,21 @@ from twin.scenario.loading import Scenario, load
 
 
 def scenario_text(
-    first: Scenario, calibrated: Scenario, folder: Path, heading: str, comments: Mapping[str, str]
+    original: Scenario,
+    calibrated: Scenario,
+    folder: Path,
+    heading: str,
+    comments: Mapping[str, str],
 ) -> str:
-    """For a file in `folder`. It holds all that differs from the first scenario's own file."""
+    """For a file in `folder`. It holds all that differs from the original scenario's own file."""
     import tomlkit  # slow to import, and only a calibration needs it
 
     data = dict(calibrated.data)
-    if first.path:
-        base = load(first.path).data
+    if original.path:
+        base = load(original.path).data
         changes = _changes(base, data)
         if merged(base, changes) == data:  # else a key was removed, which extends cannot say
-            data = {"extends": _relative(first.path, folder), **changes}
+            data = {"extends": _relative(original.path, folder), **changes}
     document = tomlkit.document()
     for line in re.sub(r"[\x00-\x09\x0b-\x1f\x7f]", " ", heading).split("\n"):
         document.add(tomlkit.comment(line))

@@ -1,4 +1,4 @@
-"""The keys that may be fitted: their bounds, what was believed before, and the model they make."""
+"""The keys that may be fitted: their bounds, their prior values, and the model that they give."""
 
 import math
 from collections.abc import Mapping
@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from twin.errors import InputError
-from twin.measured.fitting.data import Evidence
+from twin.measured.fitting.steps import LogSteps
 from twin.measured.losses import Losses
 from twin.measured.model import Model
 from twin.measured.network import with_gaps
@@ -28,19 +28,19 @@ AT_REST = "gearbox.cooling_at_rest"
 COOLER, OPENS_AT, BAND, COOLANT = (
     f"cooler.{key}" for key in ("heat_transfer", "opens_at", "band", "coolant")
 )
-_BARELY_KNOWN = math.log(100)
+_WIDE_SPREAD = math.log(100)
 
 
 @dataclass(frozen=True)
 class Unknown:
-    """The solver moves a position, in which 1 is a large change whatever the key."""
+    """A key to fit. The solver varies its position: a scale on which 1 is a large change."""
 
     key: str
     unit: str
     expected: float
     low: float
     high: float
-    spread: float  # of the position about the expected one, before the log is seen
+    spread: float  # the prior standard deviation of the position
     scale: Literal["log", "loss", "drag", "temperature"]
     small: float = 1.0  # a drag's scale is linear up to this, so that it can be 0, and then log
 
@@ -72,7 +72,7 @@ def stated_values(model: Model) -> dict[str, float]:
 
 
 def unit_housing(model: Model) -> ThermalNetwork | None:
-    """The two-node housing of 1 m² and 1 J/K; None unless the cooling is all left to the fit."""
+    """The two-node network of 1 m² and 1 J/K; None if anything is stated about the cooling."""
     stated = model.gearbox.sources.section
     if (
         stated.unit
@@ -93,7 +93,7 @@ def cooling_at_rest(housing: ThermalNetwork) -> Unknown:
 def physics(
     model: Model, values: Values, housing: ThermalNetwork | None
 ) -> tuple[Losses, ThermalNetwork]:
-    """What build_gearbox makes of these keys, without the cost of asking it."""
+    """The same as build_gearbox gives for these keys, but much quicker."""
     mesh, drag = model.gearbox.mesh, model.gearbox.drag
     if EFFICIENCY in values:
         mesh = replace(mesh, efficiency=Profile.constant(values[EFFICIENCY]))
@@ -113,26 +113,26 @@ def physics(
     return Losses(mesh, drag, model.columns.load_at_input), with_gaps(with_drag(network, drag))
 
 
-def find_unknowns(model: Model, evidence: Evidence) -> list[Unknown]:
-    """All that the user left out."""
-    losses, oil = evidence.heat(model.losses), float(evidence.measured.mean())
-    angle, squared = (evidence.mean((evidence.share * evidence.speed**n).sum(0)) for n in (1, 2))
+def find_unknowns(model: Model, steps: LogSteps) -> list[Unknown]:
+    """The keys that the user left out."""
+    losses, oil = steps.heat(model.losses), float(steps.measured.mean())
+    angle, squared = (steps.mean((steps.share * steps.speed**n).sum(0)) for n in (1, 2))
     if not angle > 0:
         raise InputError("the shaft never turns in the fitted part, so there is nothing to fit")
     viscous = model.gearbox.drag.viscous_at(oil)
-    heat = max(evidence.mean(losses.gearbox_heat + viscous * losses.speed_squared), 1.0)
+    heat = max(steps.mean(losses.gearbox_heat + viscous * losses.speed_squared), 1.0)
     stated = stated_values(model)
-    rise = max(oil - evidence.mean(evidence.ambient), 2.0)
+    rise = max(oil - steps.mean(steps.ambient), 2.0)
     transfer = stated.get(TRANSFER) or heat / rise
     known = model.network if model.gearbox.sources.known("mass") else None
 
     unknowns = [
-        Unknown(TRANSFER, "W/K", transfer, 1e-3, 1e7, _BARELY_KNOWN, "log"),
+        Unknown(TRANSFER, "W/K", transfer, 1e-3, 1e7, _WIDE_SPREAD, "log"),
         Unknown(CAPACITY, "J/K", sum(known.capacities), 1.0, 1e10, math.log(2), "log")
         if known
-        else Unknown(CAPACITY, "J/K", 3600 * transfer, 1.0, 1e10, _BARELY_KNOWN, "log"),
+        else Unknown(CAPACITY, "J/K", 3600 * transfer, 1.0, 1e10, _WIDE_SPREAD, "log"),
     ]
-    # A share of a catalogue's loss cannot stand beside an efficiency, so it keeps those losses.
+    # A drag_share cannot be combined with an efficiency, so the losses are then not fitted.
     if model.gearbox.sources.section.drag_share is None:
         mesh, drag = model.gearbox.mesh, model.gearbox.drag
         lowest = min(model.gearbox.sources.section.static_efficiency or 0.2, 0.999)
@@ -143,8 +143,8 @@ def find_unknowns(model: Model, evidence: Evidence) -> list[Unknown]:
             Unknown(VISCOUS, "Nm s/rad", viscous, 0.0, 1e12, 2.0, "drag", 0.1 * heat / squared),
         ]
     if model.scenario.settings.cooler:
-        coldest, hottest = np.clip([evidence.measured.min(), evidence.measured.max()], -30, 230)
-        air = float(np.clip(evidence.mean(evidence.ambient), -25, 200))
+        coldest, hottest = np.clip([steps.measured.min(), steps.measured.max()], -30, 230)
+        air = float(np.clip(steps.mean(steps.ambient), -25, 200))
         unknowns += [
             Unknown(COOLER, "W/K", 10 * transfer, 1e-3, 1e7, math.log(5), "log"),
             Unknown(OPENS_AT, "degC", oil, coldest - 10, hottest + 10, 3.0, "temperature"),

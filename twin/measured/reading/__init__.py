@@ -1,1 +1,1 @@
-"""From a log as a plant saved it to rows in time order, a chunk at a time."""
+"""Reads a log as the plant saved it, and gives its rows in time order, in chunks."""

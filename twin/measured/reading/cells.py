@@ -1,7 +1,7 @@
 """A log's cells, a chunk at a time.
 
 polars parses every chunk that is plain and regular. Any other goes through the general reader of
-tables, which is slower, forgives more, and names the line of what it cannot read.
+tables, which is slower, accepts more, and names the line that it cannot read.
 """
 
 import codecs
@@ -54,7 +54,7 @@ class CellReader:
         self._sentinels = [parse_number(one, ".") for one in section.missing if is_number(one)]
         self._sheet: list[Row] | None = None
         self._spellings = [*_NO_VALUE, *map(str.upper, _NO_VALUE), "None", *section.missing]
-        self._has_markers = False  # looking for them slows polars, so it waits for the first
+        self._has_markers = False  # polars looks for them only after the first, as it is slow
         self._numeric_time = False  # as the latest chunk showed
         expected = expected_headings(section)
         if read_bytes(path, 4, head_only=True) in _WORKBOOK_SIGNATURES:
@@ -86,7 +86,7 @@ class CellReader:
             raise InputError(f"{self.path}: cannot be read: {error.strerror}") from None
 
     def _plain(self, data: bytes, line: int, count: int, done: float) -> Cells | None:
-        """None unless every line is a row of the same width, whose numbers leave no doubt."""
+        """The quick path. None unless all rows have the same width and unambiguous numbers."""
         layout, columns = self._layout, self.columns
         width = len(layout.header.names)
         if not layout.delimiter.isascii():
@@ -105,7 +105,7 @@ class CellReader:
                 has_header=False,
                 separator=layout.delimiter,
                 schema={str(i): pl.Float64 if i in typed else pl.String for i in range(fields)},
-                # The last field is empty in a short row, which a long one would hide in the count.
+                # The last field shows a short row, which a long row would hide in the total count.
                 columns=sorted({*timing, *numeric, width - 1, fields - 1}),
                 null_values=self._spellings if self._has_markers else None,
             )
@@ -173,7 +173,7 @@ class CellReader:
         return self._cells(np.array(table.lines, dtype=np.float64), self._time(table), values, done)
 
     def _with_blanks(self, rows: Iterable[Row]) -> Iterator[Row]:
-        """Without the headings of files joined end to end, and with no value as an empty cell."""
+        """Drops the repeated headings of joined files, and empties cells that mean "no value"."""
         places = [column.place for column in self.columns.values.values()]
         speed = self.columns.values["speed"]
         for row in rows:

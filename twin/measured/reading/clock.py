@@ -22,7 +22,7 @@ ClockKind = Literal["elapsed", "local", "utc"]
 
 ZONE_HINT = 'give log.time_zone, such as "Europe/Paris"'
 LATEST = 7e9  # s either side of 0; as a date, the year 2191
-_EPOCH_SECONDS = (3e8, 5e9)  # 1979 to 2128; no log has run for ten years on one stopwatch
+_EPOCH_SECONDS = (3e8, 5e9)  # 1979 to 2128; an elapsed time is never as long as ten years
 _SPREADSHEET_1970 = 25569.0
 
 
@@ -40,7 +40,7 @@ def is_night_of_a_clock_change(seconds: float) -> bool:
 
 
 class Clock:
-    """Converts one pass through a log. `look_ahead` gives the chunks afresh."""
+    """Converts the times in one pass through a log. `look_ahead` reads it again from the start."""
 
     def __init__(
         self, column: Column, section: LogSection, look_ahead: Callable[[], Iterable[Cells]]
@@ -155,7 +155,7 @@ class Clock:
         return early, "utc"
 
     def _second_pass(self, times: Array, opens_log: bool) -> int:
-        """How many of the times in an hour that the clock runs through twice are of the first."""
+        """The clock repeats an hour in autumn. Returns how many `times` are in its first pass."""
         latest, begun = self._repeated_hour
         if abs(times[0] - latest) > 2 * HOUR:
             latest, begun = -math.inf, False
@@ -168,16 +168,16 @@ class Clock:
 
     def _start(self, text: str) -> tuple[float, ClockKind]:
         seconds, offsets = dates.parse_dates(pl.Series([text]), self._order)
-        zone, kind = self._section.time_zone, "utc"
+        kind: ClockKind = "utc"
         if offsets is not None and not np.isnan(offsets[0]):
             seconds = seconds - offsets
-        elif zone:
+        elif zone := self._section.time_zone:
             seconds = _in_utc(seconds, zone, "earliest")
         else:
             kind = "local"
         if not abs(seconds[0]) < LATEST:
             raise InputError(f'log.start: {quoted(text)} is not a time such as "2025-03-31 14:05"')
-        return float(seconds[0]), "utc" if kind == "utc" else "local"
+        return float(seconds[0]), kind
 
 
 def _in_utc(seconds: Array, zone: str, ambiguous: Literal["earliest", "latest"]) -> Array:

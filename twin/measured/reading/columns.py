@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from twin.errors import InputError, suggest
 from twin.files.table_layout import Header, column_name
-from twin.measured.section import LOADS, SIGNALS, SPEEDS, LogSection, Mapped
+from twin.measured.section import LOADS, SIGNALS, SPEEDS, LogSection, NamedColumn
 from twin.units import converter
 from twin.units.names import usual_unit
 from twin.units.numerals import quoted
@@ -38,7 +38,7 @@ class Column(NamedTuple):
 @dataclass(frozen=True)
 class Columns:
     time: Column
-    date: Column | None  # where the date and the time of day stand apart
+    date: Column | None  # if the date has a column of its own
     values: dict[str, Column]  # speed and load; ambient and oil if they are logged
     speed_at_input: bool
     load_at_input: bool
@@ -92,7 +92,7 @@ def _example(signal: str) -> str:
 
 
 def _find(header: Header, section: LogSection, signals: tuple[str, ...]) -> Column | None:
-    """The one that the user mapped, or else the first that goes by a known heading."""
+    """The column that the user named, or else the first with a known heading."""
     for signal in signals:
         if signal in section.columns:
             return _column(header, signal, section.columns[signal])
@@ -100,7 +100,7 @@ def _find(header: Header, section: LogSection, signals: tuple[str, ...]) -> Colu
     for signal in signals:
         for name in (signal, *_OTHER_HEADINGS.get(signal, ())):
             if name in header.names and name not in taken:
-                return _column(header, signal, Mapped(name))
+                return _column(header, signal, NamedColumn(name))
     return None
 
 
@@ -109,7 +109,7 @@ def _plain_name(header: Header, heading: str) -> str:
     return name if name in header.names else column_name(_UNIT_AT_THE_END.sub("", heading))
 
 
-def _column(header: Header, signal: str, mapped: Mapped) -> Column:
+def _column(header: Header, signal: str, mapped: NamedColumn) -> Column:
     name = _plain_name(header, mapped.column)
     if not name or name not in header.names:
         hint = suggest(mapped.column, filter(None, header.names))

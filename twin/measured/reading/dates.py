@@ -39,7 +39,7 @@ def needs_order(text: str) -> bool:
 
 
 def proven_order(texts: pl.Series) -> str | None:
-    """What the first day beyond the twelfth shows. With a short year, any field could be that."""
+    """The order that the first day above 12 proves. A two-digit year proves nothing."""
     parts = texts.str.extract_groups(_DAY_AND_MONTH).struct.unnest().cast(pl.Int32)
     proof = parts.filter(pl.col("3") > 99, (pl.col("1") > 12) != (pl.col("2") > 12))
     if proof.is_empty():
@@ -53,7 +53,7 @@ def parse_dates(texts: pl.Series, order: str | None) -> tuple[Array, Array | Non
 
 
 def _regular(texts: pl.Series, order: str | None) -> tuple[Array, Array | None] | None:
-    """The quick way, where all are written as the first is, in fields of fixed width."""
+    """The quick path, if all dates have the format of the first, in fields of fixed width."""
     shape = re.match(_REGULAR, texts[0] or "")
     if not shape or (shape["mark"] and order not in ("day-first", "month-first")):
         return None

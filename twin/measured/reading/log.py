@@ -1,4 +1,4 @@
-"""A log's usable rows in time order, and an account of those that were moved or left out."""
+"""A log's usable rows in time order, and a count of those that were moved or left out."""
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -65,12 +65,12 @@ class Remarks:
         ]
 
 
-def taken(rows: Rows, which: slice | NDArray[np.intp | np.bool]) -> Rows:
+def select_rows(rows: Rows, which: slice | NDArray[np.intp | np.bool]) -> Rows:
     return {name: values[which] for name, values in rows.items()}
 
 
-def joined(chunks: Iterable[Rows]) -> Rows:
-    """Grown in place, so that the whole is never held twice."""
+def join_rows(chunks: Iterable[Rows]) -> Rows:
+    """All chunks as one. The arrays grow in place, so the log is never in memory twice."""
     whole: Rows = {}
     count = 0
     for rows in chunks:
@@ -104,14 +104,14 @@ class Log:
     def fold(
         self, use: Callable[[Iterable[Rows]], T], progress: Callable[[float], None] | None = None
     ) -> T:
-        """What `use` makes of the rows. If they prove unordered, it is called afresh."""
+        """Returns what `use` gives for the rows. If they need sorting, it is called again."""
         try:
             try:
                 self._rewind()
                 return use(self._streamed(progress))
             except _UnorderedError:
                 self._rewind()
-                return use([self._sorted(joined(self._usable(progress)))])
+                return use([self._sorted(join_rows(self._usable(progress)))])
         except InputError as error:
             raise error if str(error).startswith(str(self.path)) else error.at(self.path) from None
 
@@ -133,7 +133,7 @@ class Log:
                 self._refuse_impossible(rows)
             if (empty := np.isnan(rows["time"] + rows["speed"] + rows["load"])).any():
                 self.remarks.add("empty", rows["line"][empty])
-                rows = taken(rows, ~empty)
+                rows = select_rows(rows, ~empty)
             for role in ("ambient", "oil"):
                 if role in rows:
                     self.remarks.add(f"no_{role}", rows["line"][np.isnan(rows[role])])
@@ -155,12 +155,12 @@ class Log:
         for rows in self._usable(progress):
             time = rows["time"]
             if (time[1:] <= time[:-1]).any() or (last and time[0] <= last["time"][0]):
-                rows = joined([last, rows]) if last else rows
+                rows = join_rows([last, rows]) if last else rows
                 if (np.diff(rows["time"]) < 0).any():
                     raise _UnorderedError
-                rows = taken(self._without_repeats(rows), slice(1 if last else 0, None))
+                rows = select_rows(self._without_repeats(rows), slice(1 if last else 0, None))
             if len(rows["time"]):
-                last = taken(rows, slice(-1, None))
+                last = select_rows(rows, slice(-1, None))
                 yield rows
 
     def _sorted(self, rows: Rows) -> Rows:
@@ -168,19 +168,19 @@ class Log:
         back = np.flatnonzero(time[1:] < time[:-1]) + 1
         self._refuse_a_clock_set_back(time, lines, back)
         self.remarks.add("unordered", lines[back])
-        place, steps_back = f"line {lines[back[0]]:.0f}", len(back)
-        if 2 * steps_back > len(time):  # newest first, so a jump's rows are swapped too
-            rows.update(taken(rows, slice(None, None, -1)))
+        place, reversals = f"line {lines[back[0]]:.0f}", len(back)
+        if 2 * reversals > len(time):  # newest first, so a jump's rows are swapped too
+            rows.update(select_rows(rows, slice(None, None, -1)))
         del time, lines, back
         order = np.argsort(rows["time"], kind="stable")
         for name in rows:
             rows[name] = rows[name][order]
         del order
         rows = self._without_repeats(rows)
-        # A row out of place breaks the file's order in three places; a second run, at every row.
-        if np.count_nonzero(rows["line"][1:] < rows["line"][:-1]) > 2 * steps_back + 2:
+        # One misplaced row breaks the order in three places. A period logged twice breaks many.
+        if np.count_nonzero(rows["line"][1:] < rows["line"][:-1]) > 2 * reversals + 2:
             raise InputError(
-                f"{place}: the time goes back, and covers a period twice; {self._cure()}"
+                f"{place}: the time goes back, and covers a period twice; {self._remedy()}"
             )
         return rows
 
@@ -202,13 +202,13 @@ class Log:
                 continue
             raise InputError(f"line {lines[row]:.0f}: {cause}")
 
-    def _cure(self) -> str:
+    def _remedy(self) -> str:
         if self.clock == "local":
             return f"if the clock changed, {ZONE_HINT}; otherwise remove the wrong rows"
         return "remove the wrong rows, or split the log there"
 
     def _without_repeats(self, rows: Rows) -> Rows:
-        """A stopwatch may give one time twice, around a jump; a calendar may not."""
+        """Drops repeated rows. Only an elapsed time may occur twice, before and after a jump."""
         lines, later = rows["line"], np.flatnonzero(rows["time"][1:] == rows["time"][:-1]) + 1
         same = np.ones(len(later), dtype=bool)
         for role in self.columns.values:
@@ -222,7 +222,7 @@ class Log:
             row = clash[0]
             raise InputError(
                 f"line {lines[row]:.0f}: line {lines[row - 1]:.0f} has the same time, "
-                f"{show_time(rows['time'][row], self.clock)}, but other values; {self._cure()}"
+                f"{show_time(rows['time'][row], self.clock)}, but other values; {self._remedy()}"
             )
         self.remarks.add("jump", lines[differing])
         self.remarks.add("repeated", lines[later[same]])

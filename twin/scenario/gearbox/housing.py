@@ -22,8 +22,8 @@ _IRON = 480.0  # J/(kg K)
 _OIL = 0.88 * 2000e3  # J/(m³ K)
 _GEAR_SHARE = 0.4  # of the mass, which follows the oil
 _DENSITY = 2600.0  # kg/m³ of a cube with the housing's area
-# The cooling that printed thermal ratings imply, over what the area gives: `twin validate`
-# measures the least, the median and the most. The estimate itself is not moved to meet them.
+# The cooling that printed thermal ratings imply, divided by what the area gives: the lowest, median
+# and highest ratio that `twin validate` measures. The estimate is not corrected by them.
 AREA_ERROR = (0.57, 2.3, 3.9)
 _HEAT = Source("gearbox_heat", "oil")  # all losses that do not depend on the oil's temperature
 
@@ -36,7 +36,7 @@ class Cooling:
     reference_speed: float
 
     def of_area(self, area: float) -> ThermalNetwork:
-        """With nominal capacities, which a settled temperature does not depend on."""
+        """The network of that area. Its capacities are 1 J/K, which will do for steady states."""
         surface = Surface(
             "gearbox_airflow",
             "housing",
@@ -107,8 +107,8 @@ def thermal_rating(sources: Sources) -> ThermalRating | None:
 
 
 def cooling(sources: Sources, rating: ThermalRating | None) -> Cooling:
-    share = assumed(0.5, "of the convection remains once the air is still", 0.35, 0.8)
-    # A stated heat transfer holds running and at rest, so this is then no parameter of the run.
+    share = assumed(0.5, "of the convection remains at rest", 0.35, 0.8)
+    # A stated heat transfer holds running and at rest, so this parameter is then not listed.
     used = sources.section.heat_transfer is None and (rating or known_area(sources))
     rest_share = sources.pick("cooling_at_rest", "", share) if used else share.value
     if sources.section.cooling_at_rest and not used:
@@ -136,9 +136,9 @@ def estimated_area(sources: Sources) -> float | None:
     low, median, high = AREA_ERROR
     source = "with no thermal rating, the area sets the cooling; the range is that of rated units"
     sources.ledger.notes.append(
-        f"The area's estimate of cooling is rough. Where a thermal rating is printed, it implies "
+        f"The cooling is a rough estimate from the area. Printed thermal ratings imply "
         f"{low:g} to {high:g} times as much; typically {median:g}, and less on a large housing. So "
-        "the simulated oil is more likely too hot than too cool. If heat decides, ask the maker "
+        "the simulated oil is more likely too hot than too cool. If heat governs, ask the maker "
         "for a thermal rating, and give it as gearbox.thermal_power."
     )
     return area * sources.pick("area_estimate", "", assumed(1.0, source, low, high))
@@ -171,7 +171,7 @@ def area_error_span(
 def build_network(
     sources: Sources, cooling: Cooling, area: float | None, cooler: CoolerSection | None
 ) -> ThermalNetwork | None:
-    """`area` is the effective one. None where nothing is known of how the unit is cooled."""
+    """The network for an effective `area`; None if nothing is known about the cooling."""
     section, ledger = sources.section, sources.ledger
     if section.heat_transfer is not None:
         if section.fan:
@@ -206,7 +206,7 @@ def build_network(
 
 
 def _capacity(sources: Sources, conductance: float) -> tuple[float, float]:
-    """J/K in all, and the share of it that follows the oil."""
+    """The total heat capacity in J/K, and the share of it that is at the oil's temperature."""
     if sources.section.heat_capacity is not None or sources.known("mass") is None:
         guess = about(2700 * conductance, "a time constant of 45 min", 2.0)
         return sources.pick("heat_capacity", "J/K", guess), 0.5

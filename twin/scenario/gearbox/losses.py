@@ -35,7 +35,7 @@ class Losses:
 
 
 def reference_losses(sources: Sources, settling: Settling, sustainable: float) -> Losses:
-    """With the maker's own oil, run in: what meets its efficiency at each of its points.
+    """The losses that meet each printed efficiency, for a run-in unit with the maker's oil.
 
     The drag is a share of the rated loss, or of the `sustainable` heat where that is less: no
     unit is built to overheat with no load.
@@ -92,7 +92,7 @@ def build_losses(sources: Sources, reference: Losses) -> tuple[Mesh, Drag]:
     if section.efficiency is not None or not spec.efficiency_points:
         if section.drag_share is not None:
             raise InputError(
-                "gearbox.drag_share divides a catalogue's efficiency; with a stated one, give "
+                "gearbox.drag_share splits a catalogue's loss; with a stated efficiency, give "
                 "gearbox.drag_torque or drag_viscous"
             )
         usual = reference.efficiency.values[0]
@@ -119,7 +119,7 @@ def build_losses(sources: Sources, reference: Losses) -> tuple[Mesh, Drag]:
         raise InputError(
             f"gearbox.static_efficiency: it cannot exceed the running {max(efficiency.values):.3g}"
         )
-    if static_efficiency > efficiency.values[0]:  # friction at rest is never the lower
+    if static_efficiency > efficiency.values[0]:  # static friction is never below sliding friction
         efficiency = Profile(
             efficiency.times, tuple(max(e, static_efficiency) for e in efficiency.values)
         )
@@ -186,7 +186,7 @@ def _stated_drag(sources: Sources, drag: Drag, listed: bool) -> Drag:
 
 
 def _run_in(sources: Sources) -> tuple[float, float]:
-    """The efficiency that a new unit lacks, and for how long."""
+    """The share of its efficiency that a new unit lacks, and its run-in time."""
     section = sources.section
     if not (section.new or section.run_in_time or section.run_in_loss):
         if sources.known("run_in_time"):

@@ -1,4 +1,4 @@
-"""The fitted part of a log, condensed to steps that keep all that heats the oil."""
+"""The fitted part of a log, condensed to fewer steps that heat the oil in the same way."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -12,13 +12,13 @@ from twin.measured.model import Model
 from twin.measured.network import from_oil, input_rows
 from twin.measured.reading.log import Rows
 from twin.measured.replayer import begins_running, filled_forward, first_temperatures
-from twin.measured.temperatures import step_keys, surroundings, within_step
+from twin.measured.temperatures import ambient_integrals, at_readings, step_keys
 from twin.physics.elementwise import Array
 from twin.physics.thermal import Surface, ThermalNetwork
 from twin.scenario.gearbox.housing import USUAL_SPEED
 from twin.simulation.thermal import sampled
 
-MOST_STEPS = 5000  # or so, unless the steps would be longer than the next
+MOST_STEPS = 5000  # about; there are more if they would be longer than _LONGEST_STEP
 _LONGEST_STEP = 256.0  # s
 _TOLERANCE = sampled.Tolerance(step=0.01)
 # With no airflow at rest, its airflow is the part that the motion adds.
@@ -26,7 +26,7 @@ _MOVING_AIR = Surface("", "", 1.0, rest_share=0.0, reference_speed=USUAL_SPEED)
 
 
 @dataclass(frozen=True)
-class Evidence:
+class LogSteps:
     """Each step has two operating points, driving and driven, for a share of its time each."""
 
     duration: Array
@@ -36,7 +36,7 @@ class Evidence:
     air_motion: Array  # from 0 at rest to 1 with the full airflow
     ambient: Array
     logged: Array  # 0 in a gap
-    readings: Array  # that are compared
+    readings: Array  # how many are compared in each step
     measured: Array  # their mean, for the steps that have any
     start: float  # °C
     running: bool  # at the start
@@ -79,15 +79,15 @@ class Evidence:
 
     def _compared(self, solution: Array) -> Array:
         oil = solution[0]
-        predicted = within_step(oil[:-1], oil[1:], self.readings)
+        predicted = at_readings(oil[:-1], oil[1:], self.readings)
         return np.asarray(predicted[self.readings > 0] - self.measured)
 
     def mean(self, values: Array) -> float:
-        """Of a value for each step, over the logged time."""
+        """The mean over the logged time, of one value for each step."""
         return float(np.average(values, weights=self.duration * self.logged))
 
 
-def condense(model: Model, rows: Rows) -> Evidence:
+def condense(model: Model, rows: Rows) -> LogSteps:
     times = rows["time"] - rows["time"][0]
     durations = np.diff(times)
     coverage = Coverage()
@@ -118,13 +118,13 @@ def condense(model: Model, rows: Rows) -> Evidence:
     ambient = filled_forward(rows.get("ambient", np.full(len(times), np.nan)), first_ambient)
     oil, logged = rows["oil"], total(durations - counted) == 0
     readings = total(1.0 - np.isnan(oil[1:])) * logged
-    return Evidence(
+    return LogSteps(
         duration=duration,
         share=share,
         speed=speeds,
         torque=torques,
         air_motion=ratio(total(trapezoids(_MOVING_AIR.airflow(speed), counted)), duration),
-        ambient=ratio(total(surroundings(ambient, oil, durations, counted)), duration),
+        ambient=ratio(total(ambient_integrals(ambient, oil, durations, counted)), duration),
         logged=logged.astype(np.float64),
         readings=readings,
         measured=ratio(total(np.nan_to_num(oil[1:])), readings)[readings > 0],

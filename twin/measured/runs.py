@@ -12,11 +12,11 @@ from twin.physics.elementwise import Array
 _UNDECIDED = 2
 
 
-class Spells(Stored):
-    """A shaft runs from twice the rest speed until it falls below it, so noise starts nothing."""
+class RunsAndRests(Stored):
+    """A run begins at twice the rest speed and ends below the rest speed, so noise is no start."""
 
-    heading: Literal[-1, 0, 1] | None = None
-    since: Time = 0.0
+    heading: Literal[-1, 0, 1] | None = None  # the direction of rotation; 0 at rest
+    since: Time = 0.0  # when that began
     starts: Annotated[int, Field(ge=0, le=10**15)] = 0
     longest_run: Time = 0.0
     shortest_rest: Time | None = None  # between two runs
@@ -24,7 +24,7 @@ class Spells(Stored):
     has_run_in_reverse: bool = False
 
     def add(self, times: Array, speed: Array, rest_speed: float) -> Array:
-        """1 for each row that is running, else 0. The first row was the last of those before."""
+        """1 for each row that is running, else 0. The first row is the last of the call before."""
         level = (speed > 2 * rest_speed).view(np.int8) - (speed < -2 * rest_speed).view(np.int8)
         level += _UNDECIDED * ((level == 0) & (np.abs(speed) > rest_speed)).view(np.int8)
         if self.heading is not None:
