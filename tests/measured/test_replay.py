@@ -142,7 +142,7 @@ def test_a_gap_is_reported_and_not_counted(tmp_path):
     assert noted(result, "Gaps of more than") and noted(result, "interpolated linearly: 1")
     bridged = replay(scenario(log={"max_gap": "3 h"}), log)
     assert bridged.summary["running_time_h"] == pytest.approx(10)
-    assert noted(bridged, "straight line stands in: 2")
+    assert noted(bridged, "interpolated linearly: 2")
 
 
 def test_two_rows_make_a_log(tmp_path):
