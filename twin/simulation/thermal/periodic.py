@@ -16,8 +16,8 @@ from twin.physics.elementwise import Array
 from twin.physics.thermal import ThermalNetwork
 from twin.simulation.thermal import transient
 
-_TOLERANCE = 1e-5
-_BALANCED = 1e-7  # K by which steady temperatures may be out of balance
+_RTOL, _ATOL = 1e-4, 0.005  # of the integration; the latter in K
+_BALANCED = 1e-5  # K by which steady temperatures may be out of balance
 _CLOSED = 0.01  # K by which a settled cycle may miss its own start, or the limit
 # Shares of a phase at which to look for peaks. A housing peaks soon after its gears have stopped.
 _PEAK_SEARCH = np.append(0.0, np.geomspace(1e-4, 1.0, 80))
@@ -70,7 +70,7 @@ def _balance(
     network: ThermalNetwork, rates: Callable[[list[float]], Sequence[float]], guess: list[float]
 ) -> list[float] | None:
     """The unknowns at which all rates are zero; None if they are not found."""
-    found = root(lambda unknowns: rates(unknowns.tolist()), guess, tol=1e-12)
+    found = root(lambda unknowns: rates(unknowns.tolist()), guess, tol=1e-9)
     drift = max(map(abs, found.fun.tolist())) * network.usual_time_constant
     return list(found.x.tolist()) if drift < _BALANCED else None
 
@@ -124,7 +124,7 @@ def cycle_at_limit(
 
     if excess(low) >= 0:
         return low
-    return high if excess(high) <= 0 else float(brentq(excess, low, high, xtol=_TOLERANCE))
+    return high if excess(high) <= 0 else float(brentq(excess, low, high, xtol=1e-5))
 
 
 def _one_cycle(
@@ -137,8 +137,8 @@ def _one_cycle(
     """K by which each node is from being settled, and its highest temperature in the cycle."""
     # A short cycle changes the temperatures little, however far they are from settled.
     scale = -math.expm1(-sum(phase.duration for phase in cycle) / lag)
-    first_step = min(lag, *(phase.duration for phase in cycle if phase.duration)) / 500
-    options = {"rtol": _TOLERANCE, "atol": 100 * _TOLERANCE * scale, "first_step": first_step}
+    first_step = min(lag, *(phase.duration for phase in cycle if phase.duration)) / 200
+    options = {"rtol": _RTOL, "atol": _ATOL * scale, "first_step": first_step}
     change, highest = np.zeros(len(start)), np.full(len(start), -np.inf)
     for duration, inputs in cycle:
         elapsed = min(duration, transient.SETTLING * lag) * _PEAK_SEARCH

@@ -4,6 +4,7 @@ import contextlib
 import math
 import warnings
 from collections.abc import Callable, Sequence
+from operator import add
 
 import numpy as np
 from scipy.integrate import ODEintWarning, odeint, solve_ivp
@@ -50,8 +51,10 @@ def changes(
 ) -> Array:
     """A row of K since the start for each time. This keeps a very small change accurate."""
 
+    rates, start = network.rates, initial.tolist()
+
     def slopes(_: float, change: Array) -> Sequence[float]:
-        return network.rates((initial + change).tolist(), inputs, ambient)
+        return rates([*map(add, start, change.tolist())], inputs, ambient)
 
     return _integrate(slopes, np.zeros(len(initial)), elapsed, 0.0, math.inf, **options)
 
