@@ -14,7 +14,7 @@ def acme(tmp_path):
     return write_acme(tmp_path)
 
 
-def doubts(folder):
+def suspects(folder):
     return {(each.unit, each.ratio, each.column) for each in check_catalogue(folder).unexplained}
 
 
@@ -35,12 +35,12 @@ def test_nothing_shipped_is_unexplained(acme):
 )
 def test_a_planted_misprint_is_caught(acme, old, new, column):
     edit(acme / "ratings.csv", old, new)
-    assert doubts(acme) == {("AH 40", 9.87, column)}
+    assert suspects(acme) == {("AH 40", 9.87, column)}
 
 
 def test_a_peak_below_the_rating_is_caught(acme):
     edit(acme / "units.csv", "1700", "170")
-    assert doubts(acme) == {("AH 50", 19.62, "rated_torque")}
+    assert suspects(acme) == {("AH 50", 19.62, "rated_torque")}
 
 
 @pytest.mark.parametrize(
@@ -49,18 +49,18 @@ def test_a_peak_below_the_rating_is_caught(acme):
 def test_a_figure_unlike_its_neighbours_is_caught(tmp_path, torques, ratio):
     lines = (f"A,{10 * (i + 1)},1400,{torque},0.9" for i, torque in enumerate(torques))
     write_ratings(tmp_path, "unit,ratio,input_speed [rpm],rated_torque [Nm],efficiency", *lines)
-    assert doubts(tmp_path) == {("A", ratio, "rated_torque")}
+    assert suspects(tmp_path) == {("A", ratio, "rated_torque")}
 
 
 @pytest.mark.parametrize("torque", [105, 8])
-def test_a_torque_life_curve_must_fall_but_not_off_a_cliff(tmp_path, torque):
+def test_a_torque_life_curve_must_fall_but_not_too_steeply(tmp_path, torque):
     write_ratings(
         tmp_path,
         "unit,ratio,speed_hours [rpm h],rated_torque [Nm]",
         *("A,4,10000,100", "A,4,20000,89", f"A,4,50000,{torque}"),
         toml='efficiency = 0.97\ninput_speed = "1500 rpm"\n',
     )
-    assert doubts(tmp_path) == {("A", 4, "rated_torque")}
+    assert suspects(tmp_path) == {("A", 4, "rated_torque")}
 
 
 def test_a_motor_must_obey_its_own_nameplate(acme):
@@ -69,13 +69,13 @@ def test_a_motor_must_obey_its_own_nameplate(acme):
         "efficiency\nM1,4,4,1440,400,8.2,0.83,0.85\nM2,4,4,1440,400,82,0.83,0.85\n"
         "M3,6,4,1440,400,8.2,0.83,0.85\n"
     )
-    assert doubts(acme) == {("M2", None, "rated_current"), ("M3", None, "rated_speed")}
+    assert suspects(acme) == {("M2", None, "rated_current"), ("M3", None, "rated_speed")}
 
 
 def test_the_makers_own_misprint_is_caught_when_put_back(tmp_path):
     copy = shutil.copytree(shipped("catalogues") / "sabinov", tmp_path / "copy")
     edit(copy / "ratings.csv", ",17.1,", ",171,")
-    assert ("UCG 200", 12.75, "input_power") in doubts(copy)
+    assert ("UCG 200", 12.75, "input_power") in suspects(copy)
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,7 @@ def test_show_without_a_ratio_gives_every_row_as_printed(twin):
     assert (shown["columns"]["input_power"], shown["parameters"]) == ("kW", None)
 
 
-def test_check_fails_until_the_doubt_is_explained(twin, tmp_path):
+def test_check_fails_until_the_suspect_figure_is_explained(twin, tmp_path):
     edit(tmp_path / "acme/ratings.csv", "6.5,420", "6.5,320")
     status, text = twin("check --catalogue acme")
     assert status == 1

@@ -201,7 +201,7 @@ def test_fh_follows_the_table_of_mc(hours, capacity):
     assert outcomes(running_time=hours * HOUR)[0].capacity == approx(capacity)
 
 
-def test_fh_is_missing_beyond_the_table_unless_nothing_turns_on_it():
+def test_fh_is_missing_beyond_the_table_unless_it_cannot_change_the_result():
     long = {"running_time": 20_000 * HOUR}
     unknown = outcomes(**long)[0]
     assert (unknown.capacity, unknown.missing) == (None, ("fh",))

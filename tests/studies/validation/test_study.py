@@ -78,7 +78,7 @@ def test_a_borrowed_rating_is_marked_and_does_not_test_the_area(study):
     assert "PGA 3003" not in {row["unit"] for row in study.area_estimate}
 
 
-def test_a_cells_power_temperature_and_cycle_length_tell_one_story(study):
+def test_a_cells_power_temperature_and_cycle_length_agree(study):
     for row in study.prediction:
         for power, oil, cycle in (
             ("", "", ""),
