@@ -13,10 +13,10 @@ import numpy as np
 
 import twin
 from twin.scenario.assembly import assemble
-from twin.simulation.resolver import Resolver
+from twin.simulation.motion.resolver import Resolver
+from twin.simulation.motion.scales import Scales
+from twin.simulation.motion.trace import Trace
 from twin.simulation.run import initial_state
-from twin.simulation.scales import Scales
-from twin.simulation.trace import Trace
 
 
 def swinging_mass(play: float) -> Trace:
@@ -34,11 +34,10 @@ def swinging_mass(play: float) -> Trace:
         "duty": {"steps": [{"rest": "1 s"}]},
     }
     job = assemble(twin.load(scenario)).job
-    state = initial_state(job)
-    state = replace(state, motion=replace(state.motion, twist=math.pi / 2))
     # The steps hold no torque to scale the tolerance by; the spring's first pull does.
-    scales = Scales(ratio=7, torque=20000, twist=1, output_speed=60, swing_time=0.016)
-    resolver = Resolver(job.train, scales)
+    resolver = Resolver(Scales(job.train, torque=20000, output_speed=60))
+    state = initial_state(job, resolver.layout)
+    state = replace(state, motion=state.motion._replace(twists=(math.pi / 2,)))
     return Trace.join([stretch.trace for stretch in resolver.step(state, job.duty.steps[0])])
 
 

@@ -34,7 +34,7 @@ def test_the_duty_type_that_a_cycle_amounts_to(steps, values, expected):
 def test_s2_rests_until_the_motor_is_within_2_kelvin():
     result = run("S2 60 min", LOADED)
     assert result.summary["winding_temperature_max_degC"] > 80
-    assert 20 < result.detail.record.end.temperatures.winding < 22
+    assert 20 < result.detail.record.end.temperatures["winding"] < 22
 
 
 def test_the_rms_current_counts_rests_but_not_the_time_between_shifts():

@@ -118,7 +118,7 @@ def test_an_open_motor_loses_its_flux_with_the_rotors_time_constant():
 
 def test_a_rest_clears_the_flux():
     result = run([{"run": "0.1 s"}, {"rest": "0.1 s"}], DQ)
-    assert result.detail.record.end.motion.electrical == (0,) * 6
+    assert result.detail.record.end.motion.internal == (0,) * 6
 
 
 def test_the_switch_to_delta_jolts_alike_in_both_directions():

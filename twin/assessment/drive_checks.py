@@ -9,7 +9,6 @@ from twin.physics.sources import SpeedSource
 from twin.physics.step import Step
 from twin.physics.supply import Supply
 from twin.scenario.assembly import Assembly
-from twin.simulation.modes import holding_torque
 from twin.simulation.run import Job, Outcome
 from twin.simulation.tally import Peak, Sum
 from twin.units import HOUR, show, show_duration
@@ -49,7 +48,7 @@ def _stall_check(assembly: Assembly, outcome: Outcome) -> Check | None:
 
     step = max((step for step in assembly.job.duty.steps if step.running), key=resistance)
     load = resistance(step)
-    needed = load / train.mesh.ratio + holding_torque(train, load, 1, brake_closed=False)
+    needed = load / train.mesh.ratio + train.gears.holding_torque(load, 1)
     words = (
         f"To break away against {show(load, 'Nm')} through a static efficiency of "
         f"{train.mesh.static_efficiency:.2f}, it needs {show(needed, 'Nm', 3)}"
@@ -86,7 +85,7 @@ def holding_need(job: Job) -> float | None:
     pull = max(pulls, default=0.0)
     if pull <= 0 or (isinstance(train.driver, SpeedSource) and not train.brake):
         return None
-    return max(pull / train.mesh.ratio - holding_torque(train, -pull, 1, brake_closed=False), 0.0)
+    return max(pull / train.mesh.ratio - train.gears.holding_torque(-pull, 1), 0.0)
 
 
 def _holding_check(assembly: Assembly, outcome: Outcome) -> Check | None:

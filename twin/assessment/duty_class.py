@@ -55,7 +55,7 @@ def _continuous(job: Job, runs: list[Step]) -> str:
 
     def torque(step: Step) -> float:
         load = train.load.carrying(step.payload)
-        fluid = load.fluid_torque(train.driver.speed_scale / train.mesh.ratio)
+        fluid: float = load.fluid_torque(train.driver.speed_scale / train.mesh.ratio)
         by_angle = load.by_angle.largest if load.by_angle else 0.0
         return sum(profile.largest for profile in step.torques(train.load)) + fluid + by_angle
 

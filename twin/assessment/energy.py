@@ -1,6 +1,6 @@
 """The energy balance."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from twin.simulation.record import Record
 from twin.simulation.tally import Peak, Sum
@@ -19,10 +19,13 @@ LOSSES = {
 }
 
 
-def energy_balance(record: Record, upstream: Mapping[str, float] | None = None) -> dict[str, float]:
+def energy_balance(
+    record: Record, upstream: Mapping[str, float] | None = None, further: Sequence[str] = ()
+) -> dict[str, float]:
     """J. Input and output are net; the residual is a share of all that entered from either end.
 
     `upstream` holds the losses, by name, between the mains and the motor's terminals.
+    `further` names the losses of any further components.
     """
     upstream = upstream or {}
     sums = record.sums.tolist()
@@ -32,6 +35,7 @@ def energy_balance(record: Record, upstream: Mapping[str, float] | None = None) 
         "output": sums[Sum.OUTPUT_ENERGY],
         **upstream,
         **{name: sums[total] for name, total in LOSSES.items()},
+        **{name: record.total(name) for name in further},
         "stored": sums[Sum.STORED],
     }
     entered = max(sums[Sum.GROSS_ENERGY], abs(supplied), -spent["stored"])

@@ -35,7 +35,7 @@ class Reading:
 
     key: str
     label: str
-    value: float | str | None
+    value: float | str | list[float] | None
     unit: str = ""
 
 

@@ -46,7 +46,7 @@ def assess_gearbox(
     found.read(
         "oil_temperature_max_degC", "Oil, highest", peaks[Peak.OIL] if known else None, "degC"
     )
-    final = record.end.temperatures.oil if known else None
+    final = record.end.temperatures["oil"] if known else None
     found.read("oil_temperature_final_degC", "Oil, at the end", final, "degC")
     found.read("damage", "Damage", record.damage if gearbox.life else None)
     found.read("life_h", "Life at the settled rate", 1 / damage_rate if damage_rate else None, "h")

@@ -85,7 +85,7 @@ def _missed_pulsation(motor: Motor, train: DriveTrain, record: Record, found: Fi
     if motor.circuit or not isinstance(driver, DirectOnLine | StarDelta):
         return
     mains = math.tau * motor.frequency * driver.frequency
-    if record.sums[Sum.STARTS] > 1.5 and train.natural_frequency > _ISOLATING * mains:
+    if record.sums[Sum.STARTS] > 1.5 and train.modes()[0].frequency > _ISOLATING * mains:
         found.notes.append(
             "The torque-slip model leaves out the motor's torque pulsation at switching, which "
             "this shaft is stiff enough to pass on. Peak torque and damage may be much higher: "

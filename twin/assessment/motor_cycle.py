@@ -9,7 +9,7 @@ import numpy as np
 from twin.physics.elementwise import Array
 from twin.physics.thermal import ThermalNetwork
 from twin.simulation.first_pass import FirstPass, StepTaken
-from twin.simulation.trace import Trace
+from twin.simulation.motion.trace import Trace
 from twin.trackers.peaks import first_crossing
 
 _SIGNALS = ("winding_loss", "frame_loss", "motor_airflow", "shaft_power")

@@ -1,12 +1,14 @@
-"""The torsional natural frequency, and the excitations that lie near it."""
+"""The torsional natural frequencies, and the excitations that lie near them."""
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 
-from twin.assessment.findings import Findings
+from twin.assessment.findings import Findings, Reading
+from twin.physics.shaft_line import Mode
 from twin.physics.sources import SpeedSource
-from twin.physics.train import DriveTrain
 from twin.scenario.assembly import Assembly
 from twin.simulation.first_pass import FirstPass
 from twin.units import show
@@ -15,34 +17,38 @@ NEAR = 0.2  # of the natural frequency, either way
 _MAINS = "the mains frequency at switch-on"
 
 
-def natural_frequency(train: DriveTrain, payload: float = 1.0, held: bool = False) -> float:
-    """Hz with the flanks touching. An ideal speed source holds its end, as a closed brake does."""
-    mobility = 1 / train.load.carrying(payload).inertia
-    if not (held or isinstance(train.driver, SpeedSource)):
-        mobility += 1 / (train.input_inertia * train.mesh.ratio**2)
-    return math.sqrt(train.backlash.stiffness * mobility) / math.tau
+def reported_modes(assembly: Assembly, payload: float = 1.0, braked: bool = False) -> list[Mode]:
+    """Without the mode of a token load inertia, which is no property of the real drive."""
+    train = assembly.job.train
+    if assembly.machine.load.inertia:
+        return train.modes(payload, braked)
+    line = replace(train.line, inertias=train.line.inertias[:-1], springs=train.line.springs[:-1])
+    return line.modes(braked or isinstance(train.driver, SpeedSource)) if line.springs else []
 
 
 def assess_resonance(assembly: Assembly, first_pass: FirstPass) -> Findings:
     found, job = Findings(), assembly.job
     train, parameters = job.train, assembly.ledger.parameters
-    if not assembly.machine.load.inertia:  # the frequency would be that of a token inertia
-        found.read("natural_frequency_Hz", "Torsional natural frequency", None, "Hz")
-        return found
-    found.read(
-        "natural_frequency_Hz", "Torsional natural frequency", natural_frequency(train), "Hz"
-    )
-    if train.brake and not isinstance(train.driver, SpeedSource):
-        held = natural_frequency(train, held=True)
+
+    @cache
+    def frequencies(payload: float, braked: bool = False) -> list[float]:
+        return [mode.frequency / math.tau for mode in reported_modes(assembly, payload, braked)]
+
+    free = frequencies(1.0)
+    title = "Torsional natural frequency" + (", lowest" if len(free) > 1 else "")
+    found.read("natural_frequency_Hz", title, min(free, default=None), "Hz")
+    if free and train.brake and not isinstance(train.driver, SpeedSource):
+        held = frequencies(1.0, braked=True)[0]
         found.read("natural_frequency_braked_Hz", "The same, with the brake closed", held, "Hz")
+    found.readings.append(Reading("natural_frequencies_Hz", "All natural frequencies", free, "Hz"))
 
     shares = (job.plant.payload_high, job.plant.payload_low) if job.plant else (1.0, 1.0)
     near: dict[str, tuple[float, float]] = {}
     for cause, frequency, payload in _excitations(assembly, first_pass):
-        low, high = (natural_frequency(train, payload * share) for share in shares)
-        natural = min(max(frequency, low), high)
-        if abs(frequency / natural - 1) <= NEAR:
-            near.setdefault(cause, (frequency, natural))
+        for low, high in zip(*(frequencies(payload * share) for share in shares), strict=True):
+            natural = min(max(frequency, low), high)
+            if abs(frequency / natural - 1) <= NEAR:
+                near.setdefault(cause, (frequency, natural))
     if not near:
         return found
     # A crank's harmonics lie close together, and the lowest of them is usually the strongest.
@@ -52,7 +58,8 @@ def assess_resonance(assembly: Assembly, first_pass: FirstPass) -> Findings:
         for cause, (frequency, natural) in near.items()
         if cause not in harmonics[1:]
     )
-    note = f"Resonance: within {100 * NEAR:.0f} % of the torsional natural frequency lies {listed}."
+    which = f"{'a' if len(free) > 1 else 'the'} torsional natural frequency"
+    note = f"Resonance: within {100 * NEAR:.0f} % of {which} lies {listed}."
     if len(harmonics) > 1:
         note += " Higher harmonics lie near it too."
     motor = assembly.scenario.settings.motor

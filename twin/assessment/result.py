@@ -9,8 +9,10 @@ import numpy as np
 from twin.assessment.findings import Check, Reading, Status
 from twin.physics.ambient import Ambient
 from twin.physics.elementwise import Array
+from twin.physics.shaft_line import Mode, ShaftLine
 from twin.scenario.loading import Scenario
 from twin.scenario.parameters import Parameter
+from twin.scenario.shaft_line import Element
 from twin.simulation import history
 from twin.simulation.first_pass import FirstPass
 from twin.simulation.record import Record
@@ -43,7 +45,7 @@ def verdict_of(checks: Sequence[Check]) -> Status:
 
 @dataclass(frozen=True)
 class Detail:
-    """What the plots and tables are drawn from, in SI. It is no part of the public interface."""
+    """What the plots and tables are drawn from, in SI. It is not part of the public interface."""
 
     record: Record
     first_pass: FirstPass | None
@@ -51,6 +53,9 @@ class Detail:
     ambient: Ambient | None
     has_oil_temperature: bool
     has_motor: bool
+    line: ShaftLine | None = None  # None for a log
+    elements: tuple[Element, ...] = ()
+    modes: tuple[Mode, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -99,7 +104,12 @@ class Result:
             columns |= {"winding": "degC", "current": "A"}
         if self.detail.record.peaks[Peak.ADJUSTER_TORQUE] > 0:
             columns["adjuster_torque"] = "Nm"
-        return {_heading(name, unit): from_si(trace[name], unit) for name, unit in columns.items()}
+        shown = {_heading(name, unit): from_si(trace[name], unit) for name, unit in columns.items()}
+        for element in self.detail.elements:
+            if element.key != "gearbox":
+                torque = trace[element.signal] * element.torque_factor
+                shown[f"{element.label}_torque [Nm]"] = torque
+        return shown
 
     @property
     def history(self) -> dict[str, Array]:
@@ -108,7 +118,7 @@ class Result:
         times = rows[:, history.Column.TIME]
         columns = {"time [h]": from_si(times, "h")}
         if detail.ambient:
-            columns["ambient [degC]"] = np.array([detail.ambient.at(time) for time in times])
+            columns["ambient [degC]"] = detail.ambient.at(times) + np.zeros(len(times))
         parts = ["oil", "oil_max", "oil_min", "housing", "housing_max"] * detail.has_oil_temperature
         for name in parts + ["winding", "winding_max"] * detail.has_motor:
             columns[_heading(name, "degC")] = rows[:, history.Column[name.upper()]]

@@ -48,7 +48,7 @@ def service_of(assembly: Assembly, outcome: Outcome) -> Service:
         input_power=heaviest * float(sums[Sum.RUNNING_ENERGY]) / running,
         heat=float(sums[Sum.GEARBOX_HEAT]) / running,
         oil_temperature=float(record.peaks[Peak.OIL]),
-        load_inertia=train.load.inertia,
+        load_inertia=train.load.inertia + train.line.output_inertia,
         start_time=start_time(assembly.drive.driver, first_pass) or None,
         motor_power=assembly.drive.motor.machine.power if assembly.drive.motor else None,
         motor_speed=assembly.drive.motor.machine.rated_speed if assembly.drive.motor else None,

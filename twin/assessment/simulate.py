@@ -1,13 +1,14 @@
 """From a scenario to its result."""
 
-from twin.assessment.coupling_checks import assess_couplings
 from twin.assessment.drive_checks import assess_drive
 from twin.assessment.energy import energy_balance
 from twin.assessment.gearbox_checks import assess_gearbox, unrated
+from twin.assessment.line_checks import assess_line
 from twin.assessment.machine_checks import assess_machine
 from twin.assessment.maker_checks import assess_maker_rule
 from twin.assessment.motor_checks import assess_motor
 from twin.assessment.plant_checks import assess_plant
+from twin.assessment.resonance import reported_modes
 from twin.assessment.result import Detail, Result
 from twin.assessment.service import service_of
 from twin.assessment.shaft_checks import assess_adjuster, assess_shafts
@@ -16,7 +17,7 @@ from twin.assessment.turning import turning_share
 from twin.errors import InputError
 from twin.scenario.assembly import Assembly, assemble
 from twin.scenario.loading import Scenario
-from twin.simulation.resolver import TOLERANCE
+from twin.simulation.motion.resolver import TOLERANCE
 from twin.simulation.run import Outcome, Progress, run
 from twin.simulation.tally import Peak
 
@@ -53,7 +54,7 @@ def assess(assembly: Assembly, outcome: Outcome, exact: bool) -> Result:
     found.add(assess_drive(assembly, outcome, turning))
     found.add(assess_machine(assembly, outcome, turning))
     found.add(assess_adjuster(assembly, record))
-    found.add(assess_couplings(assembly, record))
+    found.add(assess_line(assembly, record))
     found.add(assess_plant(assembly, outcome))
     try:
         found.add(assess_shafts(assembly, record, service))
@@ -65,7 +66,7 @@ def assess(assembly: Assembly, outcome: Outcome, exact: bool) -> Result:
         why = "the run ended before the duty did" if record.halted else "the motor stalls"
         found.checks = [unrated(c, why) if c.status == "pass" else c for c in found.checks]
 
-    energy = energy_balance(record, supply_losses(assembly.drive, record))
+    energy = energy_balance(record, supply_losses(assembly.drive, record), train.further_losses)
     if abs(energy["residual"]) > _CLOSED_BALANCE:
         found.notes.append(
             f"The energy balance is out by {100 * abs(energy['residual']):.2g} %, more than the "
@@ -91,5 +92,8 @@ def assess(assembly: Assembly, outcome: Outcome, exact: bool) -> Result:
             ambient=train.ambient,
             has_oil_temperature=gearbox.heat is not None,
             has_motor=assembly.drive.motor is not None,
+            line=train.line,
+            elements=assembly.elements,
+            modes=tuple(reported_modes(assembly)),
         ),
     )

@@ -18,7 +18,7 @@ from twin.measured.state import ServiceState
 from twin.physics.elementwise import Array
 from twin.simulation import history
 from twin.simulation.record import DAMAGE_SUMS, Record
-from twin.simulation.state import Motion, State, Temperatures
+from twin.simulation.state import Motion, State
 from twin.simulation.tally import CYCLES_BY_RANGE, REVOLUTIONS_BY_TORQUE, Peak, Sum
 from twin.trackers import cycles
 from twin.trackers.damage import equivalent_torque
@@ -61,7 +61,7 @@ def fill_record(record: Record, state: ServiceState) -> None:
         sums[total] = value
     record.peaks[Peak.LOAD_TORQUE] = worn.held_torque or record.peaks[Peak.TORQUE]
     oil, housing, end = state.warmth.oil, state.warmth.housing, state.last_row.time
-    record.end = State(end, state.running_time, Temperatures(oil, housing, oil, oil), Motion())
+    record.end = State(end, state.running_time, {"oil": oil, "housing": housing}, Motion())
     record.horizon = end
     heat, load = timelines(state)
     damage = [np.interp(heat["time"], load["time"], load[f]) for f in ("forward", "reverse")]

@@ -26,7 +26,7 @@ def project(
     if past.temperatures and assembly.gearbox.heat:
         oil, housing = past.temperatures
         housing = oil if "housing" not in assembly.gearbox.heat.names else housing
-        temperatures = temperatures._replace(oil=oil, housing=housing)
+        temperatures = {**temperatures, "oil": oil, "housing": housing}
     job = replace(
         assembly.job,
         temperatures=temperatures,

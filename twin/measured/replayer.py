@@ -15,7 +15,7 @@ from twin.measured.temperatures import ThermalState
 from twin.measured.wear import Wear, dot
 from twin.physics.elementwise import Array, Value
 from twin.simulation.record import Record
-from twin.simulation.state import Motion, State, Temperatures
+from twin.simulation.state import Motion, State
 from twin.simulation.tally import Peak
 
 _BLOCK = 65_536  # rows, whose columns stay in the processor's cache
@@ -66,7 +66,7 @@ class Replayer:
         self._has_begun = False
         self.had_temperatures = bool(earlier and earlier.temperatures)
         self.skipped = self.never_counted = self.new_rows = 0
-        self.record = Record(State(0.0, 0.0, Temperatures(0, 0, 0, 0), Motion()), 1.0)
+        self.record = Record(State(0.0, 0.0, {}, Motion()), 1.0)
         for peak in Peak if earlier else ():
             assert earlier
             self.record.peaks[peak] = earlier.peaks.get(peak.name.lower(), -np.inf)

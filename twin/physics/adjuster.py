@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 
+from twin.physics.elementwise import Value
+
 
 @dataclass(frozen=True)
 class Adjuster:
     ratio: float  # output turns for one turn of the worm
     efficiency: float
 
-    def worm_torque(self, output_torque: float, worm_speed: float) -> float:
+    def worm_torque(self, output_torque: Value, worm_speed: float) -> Value:
         """Nm that turns the worm, with the same friction whichever side drives."""
         carried = output_torque * self.ratio
         friction = abs(carried) * (1 / self.efficiency - 1)

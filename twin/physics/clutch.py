@@ -1,7 +1,8 @@
 """A slip clutch between the gearbox's output shaft and the load."""
 
-import math
 from dataclasses import dataclass
+
+from twin.physics.elementwise import Value, clip, where
 
 
 @dataclass(frozen=True)
@@ -9,13 +10,15 @@ class SlipClutch:
     torque: float  # Nm at which it slips
 
     def limit(
-        self, spring: float, damper: float, rate: float, damping: float
-    ) -> tuple[float, float]:
-        """The damper's torque, and the rate at which the shaft twists; the rest of `rate` is slip.
+        self, spring: Value, damper: Value, rate: Value, damping: float
+    ) -> tuple[Value, Value]:
+        """The damper's torque, and the rate at which the shaft twists. The rest of `rate` is slip.
 
-        Below its torque it does not creep. At it, the damper takes just what the spring leaves.
+        Below its torque it does not creep. At that torque, the damper carries what the spring does
+        not.
         """
-        if abs(spring + damper) <= self.torque:
-            return damper, rate
-        damper = math.copysign(self.torque, spring + damper) - spring
-        return damper, damper / damping
+        total = spring + damper
+        limited = clip(total, -self.torque, self.torque)
+        slips = limited != total
+        damper = where(slips, limited - spring, damper)
+        return damper, where(slips, damper / damping, rate)

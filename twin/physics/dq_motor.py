@@ -10,6 +10,7 @@ from functools import cached_property
 
 from twin.physics.circuit import Circuit
 from twin.physics.driver import Effort
+from twin.physics.elementwise import Value
 
 _ARC_TIME = 0.002  # s in which an opening contactor quenches the current
 
@@ -38,18 +39,18 @@ class DqMotor:
             self.circuit.stator.reactance + self._cage_shares[0] * self.circuit.cages[0].reactance
         )
 
-    def _inside(
-        self, slip: float, states: Sequence[float]
-    ) -> tuple[complex, complex, float, list[float]]:
+    def _currents(
+        self, slip: Value, states: Sequence[Value]
+    ) -> tuple[Value, Value, Value, list[Value]]:
         """The stator's flux and current, the cages' loss, and the rates of their fluxes."""
-        stator = behind = complex(states[0], states[1])
-        fluxes = list(map(complex, states[2::2], states[3::2]))
+        stator = linked = states[0] + 1j * states[1]
+        fluxes = [states[d] + 1j * states[d + 1] for d in range(2, len(states), 2)]
         for share, flux in zip(self._cage_shares, fluxes, strict=True):
-            behind -= share * flux
-        current = behind / self._transient_reactance
+            linked = linked - share * flux
+        current = linked / self._transient_reactance
         gap = stator - self.circuit.stator.reactance * current
         loss = 0.0
-        rates: list[float] = []
+        rates: list[Value] = []
         for (resistance, reactance), flux in zip(self.circuit.cages, fluxes, strict=True):
             cage_current = (flux - gap) / reactance
             loss += 3 * resistance * abs(cage_current) ** 2
@@ -57,17 +58,17 @@ class DqMotor:
             rates += (rate.real, rate.imag)
         return stator, current, loss, rates
 
-    def _torque_and_copper(self, stator: complex, current: complex) -> tuple[float, float]:
+    def _torque_and_copper(self, stator: Value, current: Value) -> tuple[Value, Value]:
         torque = 3 * (stator.conjugate() * current).imag / self.circuit.synchronous_speed
         return torque, 3 * self.circuit.stator.resistance * abs(current) ** 2
 
     def connected(
-        self, speed: float, field_speed: float, flux: complex, states: Sequence[float], /
+        self, speed: Value, field_speed: Value, flux: Value, states: Sequence[Value], /
     ) -> Effort:
         circuit = self.circuit
         frequency = field_speed / circuit.synchronous_speed
         slip = frequency - speed / circuit.synchronous_speed
-        stator, current, cage_loss, cage_rates = self._inside(slip, states)
+        stator, current, cage_loss, cage_rates = self._currents(slip, states)
         voltage = flux * abs(frequency) * circuit.voltage
         rate = voltage - circuit.stator.resistance * current - 1j * frequency * stator
         rate *= self.angular_frequency
@@ -76,17 +77,17 @@ class DqMotor:
         line = abs(current + flux * circuit.iron_current)
         return Effort(torque, copper, cage_loss + iron, line, (rate.real, rate.imag, *cage_rates))
 
-    def disconnected(self, speed: float, field_speed: float, states: Sequence[float], /) -> Effort:
+    def disconnected(self, speed: Value, field_speed: Value, states: Sequence[Value], /) -> Effort:
         """The cages keep their flux, which decays and falls behind the supply."""
         slip = (field_speed - speed) / self.circuit.synchronous_speed
-        stator, current, cage_loss, cage_rates = self._inside(slip, states)
+        stator, current, cage_loss, cage_rates = self._currents(slip, states)
         rate = -current * self._transient_reactance / _ARC_TIME
         for share, d, q in zip(self._cage_shares, cage_rates[::2], cage_rates[1::2], strict=True):
-            rate += share * complex(d, q)
+            rate += share * (d + 1j * q)
         torque, copper = self._torque_and_copper(stator, current)
         return Effort(torque, copper, cage_loss, abs(current), (rate.real, rate.imag, *cage_rates))
 
-    def steady_current(self, speed: float, field_speed: float, /) -> float:
+    def steady_current(self, speed: Value, field_speed: Value, /) -> Value:
         circuit = self.circuit
         frequency = abs(field_speed) / circuit.synchronous_speed
         slip = frequency * (1 - speed / field_speed)

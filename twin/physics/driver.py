@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
+from twin.physics.elementwise import Value
 from twin.physics.profile import Line
 from twin.physics.step import Step
 
@@ -11,17 +12,17 @@ from twin.physics.step import Step
 class Effort(NamedTuple):
     """What a prime mover does at one instant."""
 
-    torque: float = 0.0  # Nm
-    winding_loss: float = 0.0  # W in the stator copper, at its reference temperature
-    frame_loss: float = 0.0  # W in the rotor and the iron
-    current: float = 0.0  # A rms in the line
-    electrical_rates: tuple[float, ...] = ()  # of the driver's own states
+    torque: Value = 0.0  # Nm
+    winding_loss: Value = 0.0  # W in the stator copper, at its reference temperature
+    frame_loss: Value = 0.0  # W in the rotor and the iron
+    current: Value = 0.0  # A rms in the line
+    electrical_rates: tuple[Value, ...] = ()  # of the driver's own states
 
 
 class Feed(Protocol):
     """The effort, from the time in the step, the shaft speed and the driver's own states."""
 
-    def __call__(self, time: float, speed: float, electrical: Sequence[float], /) -> Effort: ...
+    def __call__(self, time: Value, speed: Value, electrical: Sequence[Value], /) -> Effort: ...
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Stage:
 
 
 class Handover(NamedTuple):
-    """What the previous step leaves to the driver."""
+    """The state in which the previous step left the driver."""
 
     speed: float  # rad/s of the shaft
     heading: int

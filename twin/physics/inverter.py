@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from twin.physics.driver import Effort, Feed, Handover, Stage
+from twin.physics.elementwise import Value, clip, maximum, minimum
 from twin.physics.profile import Line, Profile
 from twin.physics.ramp import Leg, Ramps
 from twin.physics.sources import one_way_pieces
@@ -12,7 +13,7 @@ from twin.physics.step import Step
 from twin.physics.supply import Supply
 
 COMPENSATION_TIME = 0.2  # s, the lag with which the slip is added to the setpoint
-_PULL_OUT_RESERVE = 0.95  # of the breakdown torque, which it never asks for more than
+_PULL_OUT_RESERVE = 0.95  # of the breakdown torque: the most that it ever asks for
 _PAST_ZERO = 0.002  # of the rated speed: aimed at after a stop ramp, so that the shaft does stop
 
 
@@ -46,20 +47,21 @@ class Inverter(Supply):
         crawling = 0.01 * margin < abs(setpoint) < margin
         return 0.9 * abs(setpoint) if crawling else margin
 
-    def flux(self, field_speed: float) -> float:
-        """Rated until the mains' voltage is used up, and weakened beyond."""
+    def flux(self, field_speed: Value) -> Value:
+        """As a share of the rated flux. It is weakened once the full mains voltage is reached."""
         corner = self.voltage * self.motor.synchronous_speed
-        return corner / max(abs(field_speed), corner)
+        return corner / maximum(abs(field_speed), corner)
 
-    def _feed(self, setpoint: Callable[[float], float]) -> Feed:
+    def _feed(self, setpoint: Callable[[Value], Value]) -> Feed:
         motor = self.motor
         pull_out = _PULL_OUT_RESERVE * motor.breakdown_torque_ratio
 
-        def feed(time: float, speed: float, electrical: Sequence[float], /) -> Effort:
+        def feed(time: Value, speed: Value, electrical: Sequence[Value], /) -> Effort:
             added = electrical[0]
             flux = self.flux(speed + added)
-            most = motor.slip_at(min(self.torque_limit / flux, pull_out)) * motor.synchronous_speed
-            slip = max(-most, min(setpoint(time) + added - speed, most))
+            torque_ratio = minimum(self.torque_limit / flux, pull_out)
+            most = motor.slip_at(torque_ratio) * motor.synchronous_speed
+            slip = clip(setpoint(time) + added - speed, -most, most)
             torque, copper, others, current, _ = motor.effort(speed, speed + slip, flux)
             return Effort(torque, copper, others, current, ((slip - added) / COMPENSATION_TIME,))
 
@@ -83,7 +85,7 @@ class Inverter(Supply):
         speed = step.speed or Profile.constant(step.direction * self.motor.rated_speed)
         legs = self._legs(step, self._origin(handover), speed)
         if handover.heading and 0 < handover.elapsed < self.memory:
-            # An S that the last step began goes on, and is not rounded off a second time.
+            # An S-curve that the last step began continues, and is not rounded off a second time.
             begun = self._legs(step, 0.0, speed, -handover.elapsed)
             if begun and begun[0].end > 0 and math.isclose(begun[0].at(0.0), handover.setpoint):
                 legs = begun
@@ -93,7 +95,7 @@ class Inverter(Supply):
         ]
 
     def _powered_stop(self, step: Step, handover: Handover) -> list[Stage]:
-        """Down the ramp, and for longer if the torque limit holds the shaft back."""
+        """A stop along the ramp. It takes longer if the torque limit is reached."""
         origin = self._origin(handover)
         origin = origin if origin * handover.speed > 0 else handover.speed
         legs = self._legs(step, origin, Profile.constant(0.0))

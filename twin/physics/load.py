@@ -1,4 +1,4 @@
-"""The driven machine, as the gearbox's output shaft feels it."""
+"""The driven machine, referred to the gearbox's output shaft."""
 
 import math
 from dataclasses import dataclass, replace
@@ -6,15 +6,16 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from twin.physics.elementwise import Value, where
 from twin.physics.profile import Profile
 
-_LEAST_INERTIA = 1e-3  # of the laden one: the spring needs a mass at its end
-_RIPPLE = 0.01  # of the largest torque by angle; a smaller bump is no pulse
+_LEAST_INERTIA = 1e-3  # of the inertia with its payload, since a spring needs a body at its end
+_RIPPLE = 0.01  # of the largest torque by angle; a smaller bump does not count as a pulse
 
 
 @dataclass(frozen=True)
 class Payload:
-    """The part of a load's figures that comes and goes with what the machine carries."""
+    """The part of a load's figures that is in proportion to what the machine carries."""
 
     inertia: float = 0.0
     torque: float = 0.0
@@ -33,10 +34,10 @@ class Load:
     by_angle: Profile | None = None  # Nm more of `torque`, by the shaft's angle in place of time
     angle_period: float = 0.0  # rad after which that repeats; with 0, each start is at angle 0
     stage_efficiency: float = 1.0  # of belts, chains and ropes between the gearbox and the machine
-    payload: Payload | None = None  # None: `torque` and `friction_torque`. `by_angle` always is
+    payload: Payload | None = None  # None: the payload is `torque` and `friction_torque`
 
     def carrying(self, payload: float) -> "Load":
-        """The load with its payload multiplied."""
+        """The load with its payload multiplied. The torque by angle always counts as payload."""
         if payload == 1:
             return self
         part = self.payload or Payload(torque=self.torque, friction_torque=self.friction_torque)
@@ -52,10 +53,10 @@ class Load:
             payload=self.payload and Payload(*(payload * one for one in vars(part).values())),
         )
 
-    def fluid_torque(self, speed: float) -> float:
+    def fluid_torque(self, speed: Value) -> Value:
         return (self.viscous + self.quadratic * abs(speed)) * speed
 
-    def angle_torque(self, angle: float) -> float:
+    def angle_torque(self, angle: Value) -> Value:
         if self.by_angle is None:
             return 0.0
         return self.by_angle.at(angle % self.angle_period if self.angle_period else angle)
@@ -67,16 +68,17 @@ class Load:
             return math.inf
         return _narrowest_pulse(self.by_angle, self.angle_period) / 3
 
-    def stage_friction(self, gearbox_drives: bool) -> float:
-        """The outer stage's friction torque over the torque in the gearbox's shaft."""
-        return 1 - self.stage_efficiency if gearbox_drives else 1 / self.stage_efficiency - 1
+    def stage_friction(self, torque: Value, direction: int) -> Value:
+        """Nm of friction in the outer stage, for a torque in the shaft that drives it."""
+        efficiency = self.stage_efficiency
+        return abs(torque) * where(torque * direction > 0, 1 - efficiency, 1 / efficiency - 1)
 
 
 @lru_cache(maxsize=16)
 def _narrowest_pulse(torque: Profile, period: float) -> float:
-    """The least span of three corners in the curve's outline, so that a fine table costs no more.
+    """rad: the shortest span of three corners in the simplified curve.
 
-    The outline is that of Ramer, Douglas and Peucker.
+    The Ramer-Douglas-Peucker method simplifies it, so that a fine table does not slow the solver.
     """
     angles, values = np.array(torque.times), np.array(torque.values)
     corners, pending = {0, len(angles) - 1}, [(0, len(angles) - 1)]

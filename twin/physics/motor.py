@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Protocol
 
 from twin.physics.driver import Effort
-from twin.physics.elementwise import Value, minimum
+from twin.physics.elementwise import Value, maximum, minimum, sign
 
 COPPER_ZERO = -235.0  # °C at which copper's resistance extrapolates to nothing
 WINDING_REFERENCE = 120.0  # °C at which the nameplate's losses hold: an 80 K rise over 40 °C
@@ -20,7 +20,7 @@ def resistance_ratio(winding: Value) -> Value:
 
 
 class MotorModel(Protocol):
-    """What a starter asks of a motor.
+    """What a starter needs from a motor model.
 
     `field_speed` is the supply's frequency as a shaft speed. `flux` is its volts per hertz over the
     rated ones, and its angle is the voltage's phase.
@@ -31,19 +31,19 @@ class MotorModel(Protocol):
         """The usual size of each state of its own."""
 
     def connected(
-        self, speed: float, field_speed: float, flux: complex, states: Sequence[float], /
+        self, speed: Value, field_speed: Value, flux: Value, states: Sequence[Value], /
     ) -> Effort: ...
 
-    def disconnected(self, speed: float, field_speed: float, states: Sequence[float], /) -> Effort:
-        """While a contactor changes over."""
+    def disconnected(self, speed: Value, field_speed: Value, states: Sequence[Value], /) -> Effort:
+        """The effort while a contactor changes over."""
 
-    def steady_current(self, speed: float, field_speed: float, /) -> float:
+    def steady_current(self, speed: Value, field_speed: Value, /) -> Value:
         """A at rated flux, once any transient has died away."""
 
 
 @dataclass(frozen=True)
 class InductionMotor:
-    """Kloss's curve through the rated and breakdown points, bent to meet the starting torque."""
+    """Kloss's curve through the rated and breakdown points, raised to the starting torque."""
 
     power: float  # W at the shaft
     rated_speed: float  # rad/s
@@ -79,26 +79,25 @@ class InductionMotor:
         """W of the rated loss that does not arise in the rotor."""
         return self.rated_loss - self.rated_torque * self.synchronous_speed * self.rated_slip
 
-    def _kloss(self, slip: float) -> float:
+    def _kloss(self, slip: Value) -> Value:
         relative = slip / self.breakdown_slip
         return 2 * self.breakdown_torque_ratio * relative / (1 + relative * relative)
 
     @cached_property
     def _deep_bar_gain(self) -> float:
-        return (self.starting_torque_ratio - self._kloss(1.0)) / (1 - self.breakdown_slip) ** 2
+        return float(self.starting_torque_ratio - self._kloss(1.0)) / (1 - self.breakdown_slip) ** 2
 
-    def torque(self, slip: float) -> float:
+    def torque(self, slip: Value) -> Value:
         """Nm at rated flux; mirrored when generating, and level from standstill into plugging."""
-        size = min(abs(slip), 1.0)
-        ratio = self._kloss(size)
-        if size > self.breakdown_slip:
-            ratio += self._deep_bar_gain * (size - self.breakdown_slip) ** 2
-        return math.copysign(ratio * self.rated_torque, slip)
+        size = minimum(abs(slip), 1.0)
+        beyond = maximum(size - self.breakdown_slip, 0.0)
+        ratio = self._kloss(size) + self._deep_bar_gain * beyond * beyond
+        return sign(slip) * ratio * self.rated_torque
 
-    def slip_at(self, torque_ratio: float) -> float:
+    def slip_at(self, torque_ratio: Value) -> Value:
         """The inverse of `torque`, for a multiple of the rated torque up to the breakdown one."""
         reserve = self.breakdown_torque_ratio / torque_ratio
-        return self.breakdown_slip / (reserve + math.sqrt(reserve * reserve - 1))
+        return self.breakdown_slip / (reserve + (reserve * reserve - 1) ** 0.5)
 
     @cached_property
     def _current_law(self) -> tuple[float, float, float]:
@@ -111,12 +110,12 @@ class InductionMotor:
             return magnetising, at_rated, 0.0
         return magnetising, at_start - b, b
 
-    def current_ratio(self, slip: float) -> float:
+    def current_ratio(self, slip: Value) -> Value:
         """The current at rated flux, as a multiple of the rated one."""
         magnetising, a, b = self._current_law
-        return math.sqrt(magnetising + slip * slip / (a + b * slip * slip))
+        return (magnetising + slip * slip / (a + b * slip * slip)) ** 0.5
 
-    def effort(self, speed: float, field_speed: float, flux: float = 1.0) -> Effort:
+    def effort(self, speed: Value, field_speed: Value, flux: Value = 1.0) -> Effort:
         """In a field that turns at `field_speed`; `flux` is volts per hertz over the rated."""
         slip = (field_speed - speed) / self.synchronous_speed
         torque = flux * flux * self.torque(slip)
@@ -132,13 +131,13 @@ class InductionMotor:
         return ()
 
     def connected(
-        self, speed: float, field_speed: float, flux: complex, states: Sequence[float], /
+        self, speed: Value, field_speed: Value, flux: Value, states: Sequence[Value], /
     ) -> Effort:
         return self.effort(speed, field_speed, abs(flux))
 
-    def disconnected(self, speed: float, field_speed: float, states: Sequence[float], /) -> Effort:
+    def disconnected(self, speed: Value, field_speed: Value, states: Sequence[Value], /) -> Effort:
         return Effort()
 
-    def steady_current(self, speed: float, field_speed: float, /) -> float:
+    def steady_current(self, speed: Value, field_speed: Value, /) -> Value:
         slip = (field_speed - speed) / self.synchronous_speed
         return self.rated_current * self.current_ratio(slip)

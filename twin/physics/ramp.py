@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from twin.physics.elementwise import Value
 from twin.physics.profile import Line
 
 
@@ -13,17 +14,17 @@ class Leg(NamedTuple):
     end: float
     origin: float  # rad/s
     target: float
-    rounded: bool  # as an S, whose steepest slope is 1.5 times the mean
+    rounded: bool  # as an S-curve, whose steepest slope is 1.5 times the mean
 
     @property
     def heading(self) -> int:
         middle = self.origin + self.target
         return (middle > 0) - (middle < 0)
 
-    def at(self, time: float) -> float:
+    def at(self, time: Value) -> Value:
         share = (time - self.start) / (self.end - self.start)
         if self.rounded:
-            share *= share * (3 - 2 * share)
+            share = share * share * (3 - 2 * share)
         return self.origin + share * (self.target - self.origin)
 
     def chord(self, until: float) -> Line:

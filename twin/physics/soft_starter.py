@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from twin.physics.driver import Effort, Feed, Handover, Stage
+from twin.physics.elementwise import Value, maximum, minimum
 from twin.physics.profile import Line
 from twin.physics.step import Step
 from twin.physics.supply import MainsSupply
@@ -14,10 +15,10 @@ _BYPASS_RATE = 50.0  # 1/s
 
 @dataclass(frozen=True, kw_only=True)
 class SoftStarter(MainsSupply):
-    """After the motor's states comes its own: how far the bypass has closed.
+    """It adds one state to the motor's: how far the bypass has closed.
 
-    It closes once the ramp is over and the current is within the limit, and stays closed: a later
-    overload meets the motor's full torque.
+    The bypass closes once the ramp is over and the current is within the limit. It stays closed,
+    so a later overload meets the motor's full torque.
     """
 
     initial_voltage: float  # as a share of the mains'
@@ -45,13 +46,13 @@ class SoftStarter(MainsSupply):
     def _feed(self, field_speed: float, voltage: Line, may_bypass: bool = False) -> Feed:
         model, flux, limit = self.model, self.flux, self.current_limit
 
-        def feed(time: float, speed: float, electrical: Sequence[float], /) -> Effort:
+        def feed(time: Value, speed: Value, electrical: Sequence[Value], /) -> Effort:
             demand = flux * model.steady_current(speed, field_speed) / limit
-            share, closing = min(voltage.at(time), 1 / max(demand, 1.0)), 0.0
+            share, closing = minimum(voltage.at(time), 1 / maximum(demand, 1.0)), 0.0
             if may_bypass:
                 bypass = electrical[-1]
-                share += bypass * (1 - share)
-                closing = _BYPASS_RATE * max(1 - demand, 0.0) * (1 - bypass)
+                share = share + bypass * (1 - share)
+                closing = _BYPASS_RATE * maximum(1 - demand, 0.0) * (1 - bypass)
             *effort, rates = model.connected(speed, field_speed, flux * share, electrical[:-1])
             return Effort._make((*effort, (*rates, closing)))
 
@@ -60,10 +61,10 @@ class SoftStarter(MainsSupply):
     def _run(self, step: Step, handover: Handover) -> list[Stage]:
         heading = step.direction
         field_speed, fresh = heading * self.speed_scale, handover.heading != heading
-        gone = 0.0 if fresh else handover.elapsed
-        rising = Line(self.initial_voltage, (1 - self.initial_voltage) / self.ramp, -gone)
+        elapsed = 0.0 if fresh else handover.elapsed
+        rising = Line(self.initial_voltage, (1 - self.initial_voltage) / self.ramp, -elapsed)
         ramp = Stage(
-            self.ramp - gone,
+            self.ramp - elapsed,
             heading,
             self._feed(field_speed, rising),
             setpoint=Line(field_speed),
@@ -74,9 +75,9 @@ class SoftStarter(MainsSupply):
         return [ramp, Stage(step.duration, heading, full, setpoint=ramp.setpoint)]
 
     def _powered_stop(self, step: Step, handover: Handover) -> list[Stage]:
-        gone = handover.elapsed
-        if handover.heading:  # a start that was cut short turns back from where it had come to
-            gone = self.stop_ramp * max(1 - handover.elapsed / self.ramp, 0.0)
-        falling = Line(1.0, (self.initial_voltage - 1) / self.stop_ramp, -gone)
+        elapsed = handover.elapsed
+        if handover.heading:  # after an unfinished start, it falls from the voltage reached
+            elapsed = self.stop_ramp * max(1 - handover.elapsed / self.ramp, 0.0)
+        falling = Line(1.0, (self.initial_voltage - 1) / self.stop_ramp, -elapsed)
         feed, setpoint = self._feed(handover.setpoint, falling), Line(handover.setpoint)
-        return [Stage(self.stop_ramp - gone, 0, feed, setpoint=setpoint, varying=True)]
+        return [Stage(self.stop_ramp - elapsed, 0, feed, setpoint=setpoint, varying=True)]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from twin.physics.driver import Effort, Handover, Stage
+from twin.physics.elementwise import Value
 from twin.physics.profile import Line, Profile
 from twin.physics.step import Step
 
@@ -57,7 +58,7 @@ class TorqueSource(IdealSource):
 class _ImposedTorque:
     torque: Line
 
-    def __call__(self, time: float, speed: float, electrical: Sequence[float], /) -> Effort:
+    def __call__(self, time: Value, speed: Value, electrical: Sequence[Value], /) -> Effort:
         return Effort(self.torque.at(time))
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from twin.physics.driver import Effort, Handover, Stage
+from twin.physics.elementwise import Value
 from twin.physics.profile import Line
 from twin.physics.step import Step
 from twin.physics.supply import MainsSupply
@@ -33,18 +34,18 @@ class StarDelta(MainsSupply):
         field_speed = heading * self.speed_scale
         star_flux = cmath.rect(self.flux / _ROOT_3, heading * _STAR_LEAD)
 
-        def star(time: float, speed: float, electrical: Sequence[float], /) -> Effort:
+        def star(time: Value, speed: Value, electrical: Sequence[Value], /) -> Effort:
             effort = model.connected(speed, field_speed, star_flux, electrical)
             return effort._replace(current=effort.current / _ROOT_3)
 
-        def pause(time: float, speed: float, electrical: Sequence[float], /) -> Effort:
+        def pause(time: Value, speed: Value, electrical: Sequence[Value], /) -> Effort:
             effort = model.disconnected(speed, field_speed, electrical)
             return effort._replace(current=effort.current / _ROOT_3)
 
-        gone = handover.elapsed if handover.heading == heading else 0.0
+        elapsed = handover.elapsed if handover.heading == heading else 0.0
         setpoint = Line(field_speed)
         return [
-            Stage(self.star_time - gone, heading, star, setpoint=setpoint),
-            Stage(self.sequence_time - gone, heading, pause, setpoint=setpoint),
+            Stage(self.star_time - elapsed, heading, star, setpoint=setpoint),
+            Stage(self.sequence_time - elapsed, heading, pause, setpoint=setpoint),
             Stage(step.duration, heading, self._full_voltage(field_speed), setpoint=setpoint),
         ]

@@ -1,4 +1,4 @@
-"""What all supplies of an induction motor share, and the plainest of them: direct on line."""
+"""What all supplies of an induction motor share, and the simplest of them: direct on line."""
 
 import math
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ from functools import cached_property
 
 from twin.physics.dq_motor import DqMotor
 from twin.physics.driver import Effort, Feed, Handover, Stage
+from twin.physics.elementwise import Value
 from twin.physics.motor import InductionMotor, MotorModel
 from twin.physics.profile import Line
 from twin.physics.step import Step
@@ -54,7 +55,7 @@ class Supply:
 
     @property
     def torque_at_rest(self) -> float:
-        """Nm: the most that it gets from a standing motor."""
+        """Nm: the highest torque that the motor gives at standstill."""
         raise NotImplementedError
 
     def plan(self, step: Step, handover: Handover) -> list[Stage]:
@@ -62,7 +63,7 @@ class Supply:
             return self._run(step, handover)
         stop, zeros = step.stop or self.stop, (0.0,) * len(self.electrical_scales)
         stages = []
-        if stop == "coast" and self.has_brake:  # a feed of nothing keeps the brake open
+        if stop == "coast" and self.has_brake:  # a feed with no torque keeps the brake open
             idle = Effort(electrical_rates=zeros)
             stages = [
                 Stage(step.duration, 0, lambda *_: idle, until_standstill=True, electrical=zeros)
@@ -75,7 +76,7 @@ class Supply:
         raise NotImplementedError
 
     def _powered_stop(self, step: Step, handover: Handover) -> list[Stage]:
-        """Their heading is 0, so that they count as no start."""
+        """Their heading is 0, so that they do not count as a start."""
         return []
 
 
@@ -104,7 +105,7 @@ class MainsSupply(Supply):
 
     @property
     def torque_at_rest(self) -> float:
-        return self.flux**2 * self.motor.torque(self.frequency)
+        return float(self.flux**2 * self.motor.torque(self.frequency))
 
     def stall_margin(self, setpoint: float) -> float:
         return self.motor.breakdown_slip * min(self.motor.synchronous_speed, self.speed_scale)
@@ -112,7 +113,7 @@ class MainsSupply(Supply):
     def _full_voltage(self, field_speed: float) -> Feed:
         connected, flux = self.model.connected, self.flux
 
-        def feed(time: float, speed: float, electrical: Sequence[float], /) -> Effort:
+        def feed(time: Value, speed: Value, electrical: Sequence[Value], /) -> Effort:
             return connected(speed, field_speed, flux, electrical)
 
         return feed

@@ -1,64 +1,106 @@
-"""The components, put together."""
+"""The components, mounted on their shaft line."""
 
 import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 from twin.physics.adjuster import Adjuster
 from twin.physics.ambient import Ambient
-from twin.physics.backlash import Backlash
 from twin.physics.backstop import Backstop
 from twin.physics.brake import Brake
 from twin.physics.clutch import SlipClutch
+from twin.physics.component import Component, Conditions
 from twin.physics.driver import Driver
+from twin.physics.elementwise import Value
+from twin.physics.ends import DrivenEnd, DrivingEnd
+from twin.physics.gears import Gears
 from twin.physics.load import Load
 from twin.physics.mesh import Mesh
 from twin.physics.oil import Drag
+from twin.physics.shaft_line import ROTOR, Mode, ShaftLine
+from twin.physics.sources import SpeedSource
 from twin.physics.step import Step
 from twin.physics.thermal import ThermalNetwork
+
+Mounted = tuple[int, Component]  # a body, and a component on it
 
 
 @dataclass(frozen=True)
 class DriveTrain:
-    """Driver, brake and gears turn as one body, the load as another, with the backlash between."""
-
     driver: Driver
+    line: ShaftLine
     mesh: Mesh
-    backlash: Backlash
     load: Load
     ambient: Ambient
-    gearbox_inertia: float = 0.0  # kg m² at the input
     drag: Drag = Drag()  # noqa: RUF009 (frozen)
     brake: Brake | None = None
     clutch: SlipClutch | None = None
     backstop: Backstop | None = None
     adjuster: Adjuster | None = None
+    attachments: tuple[Mounted, ...] = ()  # any further components
     gearbox_heat: ThermalNetwork | None = None  # None: its temperatures are not known
     motor_heat: ThermalNetwork | None = None
 
     @cached_property
-    def input_inertia(self) -> float:
-        brake = self.brake.inertia if self.brake else 0.0
-        return self.driver.inertia + brake + self.gearbox_inertia
+    def gears(self) -> Gears:
+        return Gears(self.mesh, self.drag, self.line.gear_spring, self.clutch, self.adjuster)
 
-    def hanging_twist(self, step: Step, play: float, angle: float = 0.0) -> float | None:
-        """rad at which the load rests on its flank as a step begins; None if friction holds it."""
+    @cached_property
+    def driving_end(self) -> DrivingEnd:
+        return DrivingEnd(self.driver, self.line.inertias[ROTOR])
+
+    @cached_property
+    def components(self) -> tuple[Mounted, ...]:
+        """In the order in which they act."""
+        line = self.line
+        mounted: list[tuple[int, Component | None]] = list(enumerate(line.springs))
+        mounted[line.gear] = (line.gear, self.gears)
+        mounted += [(line.load, DrivenEnd()), (ROTOR, self.brake), *self.attachments]
+        mounted += [(ROTOR, self.driving_end), (line.gear, self.backstop)]
+        return tuple((body, component) for body, component in mounted if component)
+
+    @cached_property
+    def further_losses(self) -> tuple[str, ...]:
+        """The names of the attachments' losses."""
+        return tuple(dict.fromkeys(name for _, each in self.attachments for name in each.losses))
+
+    @cached_property
+    def heat(self) -> ThermalNetwork:
+        """All the nodes whose temperatures are calculated."""
+        return (self.gearbox_heat or ThermalNetwork()).joined(self.motor_heat or ThermalNetwork())
+
+    def temperatures(self, nodes: Iterable[Value], others: Mapping[str, Value]) -> dict[str, Value]:
+        """°C by name, from a value for each node of `heat`. The rest stay as in `others`."""
+        named = {**others, **dict(zip(self.heat.names, nodes, strict=True))}
+        if "housing" not in self.heat.names:
+            named["housing"] = named["oil"]
+        return named
+
+    def conditions(self, oil: Value, running_time: Value) -> Conditions:
+        return Conditions(
+            self.drag.viscous_at(oil),
+            self.mesh.newness(running_time),
+            self.line.gear_spring.play_after(running_time),
+        )
+
+    def modes(self, payload: float = 1.0, braked: bool = False) -> list[Mode]:
+        line = self.line.with_load(self.load.carrying(payload).inertia)
+        return line.modes(rotor_held=braked or isinstance(self.driver, SpeedSource))
+
+    def hanging_twists(
+        self, step: Step, play: float, angle: float = 0.0
+    ) -> tuple[float, ...] | None:
+        """The twists with which the load hangs as a step begins; None if its friction holds it."""
         weight, friction = (profile.at(0.0) for profile in step.torques(self.load))
         weight += self.load.angle_torque(angle)
         if abs(weight) <= friction:
             return None
-        return math.copysign(play / 2, weight) + weight / self.backlash.stiffness
-
-    def airflows(self, speed: float) -> tuple[float, float]:
-        """The share of their full convection that the gearbox and the motor have."""
-        return (
-            self.gearbox_heat.surfaces[0].airflow(speed) if self.gearbox_heat else 1.0,
-            self.motor_heat.surfaces[0].airflow(speed) if self.motor_heat else 1.0,
+        line, passed_on = self.line, 0.0
+        rotor_holds = self.brake or isinstance(self.driver, SpeedSource)
+        if rotor_holds and not (self.backstop and weight > 0):
+            passed_on = weight / line.ratio * max(1 - self.mesh.sliding_friction(0.0, False), 0.0)
+        return tuple(
+            math.copysign(gap / 2, weight) + (passed_on if k < line.gear else weight) / s.stiffness
+            for k, (s, gap) in enumerate(zip(line.springs, line.plays(play), strict=True))
         )
-
-    @cached_property
-    def natural_frequency(self) -> float:
-        """rad/s at which the two bodies swing against each other, the flanks touching."""
-        reflected = self.input_inertia * self.mesh.ratio**2
-        mobility = 1 / self.load.inertia + (1 / reflected if reflected else 0.0)
-        return math.sqrt(self.backlash.stiffness * mobility)

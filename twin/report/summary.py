@@ -24,6 +24,7 @@ _ONLY_IN_REPORT = (
     "brake_work_J",
     "stop_angle_deg",
     "natural_frequency_Hz",
+    "natural_frequencies_Hz",
     "natural_frequency_braked_Hz",
 )
 
@@ -86,8 +87,8 @@ def _readings(result: Result) -> RenderableType:
         (reading.label, quantity(reading.value, reading.unit))
         for reading in result.readings
         if reading.value is not None
-        and (reading.value, reading.unit) not in shown
         and reading.key not in _ONLY_IN_REPORT
+        and (reading.value, reading.unit) not in shown
     ]
     half = (len(pairs) + 1) // 2
     rows = zip_longest(pairs[:half], pairs[half:], fillvalue=("", ""))

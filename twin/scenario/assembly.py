@@ -3,35 +3,37 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Protocol, TypeVar
 
 from twin.errors import InputError, suggest
+from twin.physics.brake import Brake
 from twin.physics.load import Load
+from twin.physics.shaft_line import ShaftLine
 from twin.physics.sources import SpeedSource
 from twin.physics.train import DriveTrain
 from twin.scenario.brake import build_brake
-from twin.scenario.couplings import build_backstop, build_clutch, with_coupling
+from twin.scenario.clutches import build_backstop, build_clutch
 from twin.scenario.duty import build_duty
 from twin.scenario.environment import build_environment
 from twin.scenario.gearbox import Gearbox, build_gearbox
-from twin.scenario.gearbox.shaft import build_backlash
+from twin.scenario.gearbox.shaft import build_spring
 from twin.scenario.keys import leaves, value_at
 from twin.scenario.load import Machine, build_machine
 from twin.scenario.loading import Scenario
 from twin.scenario.parameters import Ledger, assumed
 from twin.scenario.plant import build_plant
+from twin.scenario.shaft_line import AttachmentSection, Element, Ends, build_line, require_solvable
 from twin.scenario.supply import Drive, build_drive
+from twin.simulation.motion.scales import duty_torque, load_torque
 from twin.simulation.programme import Duty
 from twin.simulation.run import Job
-from twin.simulation.scales import duty_torque
 from twin.simulation.tally import Peak
-from twin.units import show
 
 T = TypeVar("T")
 
 _GAP_POSITIONS = {"forward": 1.0, "middle": 0.0, "reverse": -1.0}
 _LIKE_THOUSANDS = re.compile(r"(-?[1-9]\d{0,2}\.\d\d(?:0|\d(?=\s*(?:rpm|Nm)$)))\s*[^\d\s].{0,20}")
-_QUICKEST_SWING = 1e6  # rad/s
 
 
 class Installed(Protocol):
@@ -52,6 +54,7 @@ class Assembly:
     drive: Drive
     gearbox: Gearbox
     machine: Machine
+    elements: tuple[Element, ...]  # of the shaft line, from the rotor to the load
     ledger: Ledger
 
 
@@ -91,48 +94,37 @@ def _assemble(scenario: Scenario) -> Assembly:
     if faults or not (drive and gearbox and machine and duty):
         raise InputError(*faults)
 
-    ratio, load = gearbox.mesh.ratio, machine.load
-    turning = drive.driver.inertia + gearbox.inertia + (brake.inertia if brake else 0.0)
-    imposed = isinstance(drive.driver, SpeedSource)
-    gearbox_inertia = gearbox.inertia
-    if turning <= 0 and not (imposed and not brake):
-        if load.inertia <= 0:
-            raise InputError("motor.inertia or load.inertia must be above 0: a free shaft has some")
-        token = assumed(1e-3 * load.inertia / ratio**2, "none stated: a token for the input shaft")
-        turning = gearbox_inertia = ledger.pick("gearbox.inertia", "kg m^2", None, token)
-    torque = duty_torque(duty.steps, ratio, drive.driver.torque_scale)
-    fastest = max((step.speed.largest for step in duty.steps if step.speed), default=0.0) / ratio
-    torque = max(torque, abs(load.torque), load.friction_torque + load.fluid_torque(fastest))
-    torque = max(torque, load.by_angle.largest if load.by_angle else 0.0) or 100.0
-    load = _with_some_inertia(load, turning * ratio**2, torque, ledger)
-    if settings.load.friction_torque is None and gearbox.drag.oil:
-        load = _with_some_friction(load, duty, torque, ledger)
-    swinging = load.inertia if imposed else 1 / (1 / load.inertia + 1 / (turning * ratio**2))
-    shaft = build_backlash(gearbox.sources, torque, swinging)
-    if settings.coupling:
-        shaft = with_coupling(settings.coupling, shaft, ratio, swinging, ledger)
+    load, line, elements = _shaft_line(scenario, drive, brake, gearbox, machine.load, duty, ledger)
     train = DriveTrain(
         driver=drive.driver,
+        line=line,
         mesh=gearbox.mesh,
-        backlash=shaft,
         load=load,
         ambient=ambient,
-        gearbox_inertia=gearbox_inertia,
         drag=gearbox.drag,
         brake=brake,
-        clutch=build_clutch(settings.clutch, shaft, ledger) if settings.clutch else None,
+        clutch=build_clutch(settings.clutch, line.gear_spring, ledger) if settings.clutch else None,
         backstop=build_backstop(duty) if settings.backstop else None,
         adjuster=gearbox.adjuster,
+        attachments=tuple(
+            table.build(line, ledger)
+            for _, table in settings
+            if isinstance(table, AttachmentSection)
+        ),
         gearbox_heat=gearbox.heat,
         motor_heat=drive.motor.heat if drive.motor else None,
     )
-    if train.natural_frequency > _QUICKEST_SWING:
-        raise InputError(
-            f"gearbox.stiffness: with these inertias the shaft would ring at "
-            f"{show(train.natural_frequency / 6.283, 'Hz', 2)}; check the units"
-        )
+    require_solvable(train, elements, duty)
+    limits: dict[Peak | str, float] = {}
+    for element in elements:
+        if element.peak_torque:
+            limit = element.peak_torque / element.torque_factor
+            limits[element.signal] = min(limit, limits.get(element.signal, limit))
+    limits.update(
+        watched_limits(gearbox, drive.motor.winding_limit if drive.motor else None).items()
+    )
     _note_points_as_thousands(scenario, ledger)
-    if imposed:
+    if isinstance(drive.driver, SpeedSource):
         _note_speed_jumps(duty, bool(brake), ledger)
     job = Job(
         train=train,
@@ -142,9 +134,43 @@ def _assemble(scenario: Scenario) -> Assembly:
         life=gearbox.life,
         oil_ageing=gearbox.oil_ageing,
         plant=build_plant(settings.plant, settings.protection, train, duty, ledger),
-        limits=watched_limits(gearbox, drive.motor.winding_limit if drive.motor else None),
+        limits=limits,
     )
-    return Assembly(scenario, job, drive, gearbox, machine, ledger)
+    return Assembly(scenario, job, drive, gearbox, machine, elements, ledger)
+
+
+def _shaft_line(
+    scenario: Scenario,
+    drive: Drive,
+    brake: Brake | None,
+    gearbox: Gearbox,
+    load: Load,
+    duty: Duty,
+    ledger: Ledger,
+) -> tuple[Load, ShaftLine, tuple[Element, ...]]:
+    """The line, and the load with the token inertia and friction that it may need."""
+    settings, ratio = scenario.settings, gearbox.mesh.ratio
+    rotor, gears = drive.driver.inertia + (brake.inertia if brake else 0.0), gearbox.inertia
+    imposed = isinstance(drive.driver, SpeedSource)
+    if rotor <= 0 and (brake or not imposed):
+        if settings.shaft_line.input:
+            raise InputError("motor.inertia must be above 0: shaft_line.input begins at the rotor")
+        if gears <= 0 and load.inertia <= 0:
+            raise InputError("motor.inertia or load.inertia must be above 0: a free shaft has some")
+        token = assumed(1e-3 * load.inertia / ratio**2, "none stated: a token for the input shaft")
+        rotor, gears = gears or ledger.pick("gearbox.inertia", "kg m^2", None, token), 0.0
+    torque = duty_torque(duty.steps, ratio, drive.driver.torque_scale)
+    fastest = max((step.speed.largest for step in duty.steps if step.speed), default=0.0) / ratio
+    resisting = load.friction_torque + load.fluid_torque(fastest)
+    torque = max(torque, resisting, load_torque(load, fastest)) or 100.0
+    load = _with_some_inertia(load, (rotor + gears) * ratio**2, torque, ledger)
+    if settings.load.friction_torque is None and gearbox.drag.oil:
+        load = _with_some_friction(load, duty, torque, ledger)
+    ends = Ends(rotor, gears, load.inertia, rotor_held=imposed)
+    spring = partial(build_spring, gearbox.sources, torque)
+    return load, *build_line(
+        settings.shaft_line, settings.coupling, ends, gearbox.mesh, spring, ledger
+    )
 
 
 def _unknown_factors(scenario: Scenario, gearbox: Gearbox) -> list[str]:
@@ -158,7 +184,7 @@ def _unknown_factors(scenario: Scenario, gearbox: Gearbox) -> list[str]:
 
 
 def _with_some_inertia(load: Load, reflected: float, torque: float, ledger: Ledger) -> Load:
-    """The spring needs a mass at its end."""
+    """The last spring needs a body at its end."""
     if load.inertia > 0:
         return load
     token = assumed(1e-3 * reflected or 1e-5 * torque, "none stated: a token for the output shaft")
@@ -166,7 +192,7 @@ def _with_some_inertia(load: Load, reflected: float, torque: float, ledger: Ledg
 
 
 def _with_some_friction(load: Load, duty: Duty, torque: float, ledger: Ledger) -> Load:
-    """With nothing at all to hold it, a load would float in the backlash as no real shaft does."""
+    """With no friction at all, a load would float in the backlash, which no real shaft does."""
     if load.torque or load.friction_torque or any(step.load_torque for step in duty.steps):
         return load
     token = assumed(1e-3 * torque, "none stated: a token for the output shaft's seal and bearings")

@@ -33,4 +33,4 @@ def build_environment(section: EnvironmentSection, ledger: Ledger) -> tuple[Ambi
         ambient.at(0.0) if value is None else value
         for value in (stated(f"initial_{part}_temperature", "degC") for part in ("oil", "winding"))
     )
-    return ambient, Temperatures(oil, oil, winding, winding)
+    return ambient, {"oil": oil, "housing": oil, "winding": winding, "frame": winding}

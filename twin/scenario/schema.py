@@ -8,7 +8,7 @@ from pydantic import Field
 from twin.files.schema import Location, nearest_key, nested, section_at, validated
 from twin.scenario import fields
 from twin.scenario.brake import BrakeSection
-from twin.scenario.couplings import BackstopSection, ClutchSection, CouplingSection
+from twin.scenario.clutches import BackstopSection, ClutchSection
 from twin.scenario.duty import DutySection
 from twin.scenario.environment import EnvironmentSection
 from twin.scenario.fields import Quantity, Section
@@ -17,6 +17,7 @@ from twin.scenario.load import LoadSection
 from twin.scenario.motor import MotorSection
 from twin.scenario.plant import PlantSection, ProtectionSection
 from twin.scenario.service import ServiceSection, ShaftLoadsSection
+from twin.scenario.shaft_line import CouplingSection, ShaftLineSection
 from twin.scenario.supply import SupplySection
 
 
@@ -30,6 +31,7 @@ class Settings(Section):
     brake: BrakeSection | None = None
     gearbox: GearboxSection | None = None
     cooler: CoolerSection | None = None
+    shaft_line: ShaftLineSection = Field(default_factory=ShaftLineSection)
     coupling: CouplingSection | None = None
     clutch: ClutchSection | None = None
     backstop: BackstopSection | None = None

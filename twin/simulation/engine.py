@@ -1,4 +1,4 @@
-"""Resolves steps one by one, and folds them into a record."""
+"""Resolves steps one by one, and adds them to a record."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,10 +8,10 @@ import numpy as np
 from twin.physics.elementwise import Array
 from twin.physics.step import Step
 from twin.simulation import history
+from twin.simulation.motion.resolver import Permit, Resolver
+from twin.simulation.motion.stretch import Stretch
 from twin.simulation.record import DAMAGE_SUMS, Record
-from twin.simulation.resolver import Permit, Resolver
 from twin.simulation.state import State
-from twin.simulation.stretch import Stretch
 from twin.simulation.tally import CYCLES_BY_RANGE, Tally
 from twin.trackers import cycles
 
@@ -20,13 +20,13 @@ from twin.trackers import cycles
 class Engine:
     resolver: Resolver
     tally: Tally
-    limits: Array  # for each Peak
+    limits: Array  # for each Peak, and each named peak
     horizon: float  # s that the whole duty lasts
     reached: Callable[[float], None]  # told each calendar time, for a progress bar
     residue: tuple[float, ...] = ()  # of the rainflow count
 
     def record(self, state: State) -> Record:
-        return Record(state, self.horizon)
+        return Record(state, self.horizon, self.tally.sum_names, self.tally.peak_names)
 
     def resolve(
         self,
@@ -35,7 +35,7 @@ class Engine:
         permit: Permit | None = None,
         watch: Callable[[Stretch], None] | None = None,
     ) -> None:
-        """Carries `record` on through a step, with the temperatures integrated alongside."""
+        """Continues `record` through a step, with the temperatures integrated alongside."""
         for stretch in self.resolver.step(record.end, step, permit=permit):
             trace, rates = stretch.trace, self.tally.rates(stretch)
             temperatures = np.column_stack((trace["oil"], trace["housing"], trace["winding"]))

@@ -6,9 +6,9 @@ import numpy as np
 
 from twin.physics.elementwise import Array
 from twin.physics.step import Step
+from twin.simulation.motion.stretch import Stretch
+from twin.simulation.motion.trace import Trace
 from twin.simulation.state import State
-from twin.simulation.stretch import Stretch
-from twin.simulation.trace import Trace
 
 MOST_SAMPLES = 100_000
 _WORK_PIECE, _MOST_PIECES = 300.0, 300  # s; in one stretch
@@ -25,7 +25,7 @@ class StepTaken:
 class FirstPass:
     steps: list[StepTaken] = field(default_factory=list)
     damage: Array = field(default_factory=lambda: np.zeros(2))  # to each flank
-    has_gaps: bool = False  # where a repeating motion was passed over
+    has_gaps: bool = False  # where a periodic motion was skipped
     evaluations: int = 0  # of the right-hand side
     # s that the input shaft turns and J that pass through it, piece by piece of the run steps.
     work: list[tuple[float, float]] = field(default_factory=list)
@@ -35,7 +35,7 @@ class FirstPass:
     def watch(self, stretch: Stretch) -> None:
         if stretch.step.running:
             self._add_work(stretch)
-        if stretch.leap:
+        if stretch.skipped:
             self.has_gaps = True
             return
         self._traces.append(stretch.trace)
@@ -56,7 +56,7 @@ class FirstPass:
 
     @property
     def trace(self) -> Trace:
-        whole = self._traces[0] if len(self._traces) == 1 else Trace.join(self._traces)
+        whole = Trace.join(self._traces)
         self._traces = [whole.thinned(MOST_SAMPLES)]
         return self._traces[0]
 

@@ -1,4 +1,4 @@
-"""What befalls a drive in a plant: arrivals, payloads, jams, emergency stops and trips."""
+"""Random events in a plant: arrivals, payloads, jams, emergency stops and trips."""
 
 import math
 from dataclasses import dataclass
@@ -26,10 +26,10 @@ class Protection:
     winding_restart: float = math.inf
 
     def below_trip(self, now: Temperatures) -> float:
-        return min(self.oil_trip - now.oil, self.winding_trip - now.winding)
+        return min(self.oil_trip - now["oil"], self.winding_trip - now["winding"])
 
     def above_restart(self, now: Temperatures) -> float:
-        return max(now.oil - self.oil_restart, now.winding - self.winding_restart)
+        return max(now["oil"] - self.oil_restart, now["winding"] - self.winding_restart)
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Plant:
 @dataclass
 class Logbook:
     completed: int = 0  # cycles
-    lost: int = 0  # broken off or turned away; with no arrivals, what the time lost would hold
+    lost: int = 0  # interrupted or turned away; with no arrivals, as many as fit in the lost time
     jams: int = 0
     emergency_stops: int = 0
     trips: int = 0

@@ -1,10 +1,11 @@
-"""A duty under chance: SimPy processes for the arrivals and for the machine that serves them."""
+"""A random duty: SimPy processes for the arrivals and for the machine that serves them."""
 
 import math
 import random
+from collections import deque
 from collections.abc import Generator
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
 import simpy
 
@@ -14,22 +15,22 @@ from twin.physics.step import Step
 from twin.simulation.engine import Engine
 from twin.simulation.first_pass import FirstPass
 from twin.simulation.incidents import Incident, Logbook, Plant, Protection
+from twin.simulation.motion.resolver import Permit
 from twin.simulation.programme import Duty
 from twin.simulation.record import Record
-from twin.simulation.resolver import Permit
 from twin.simulation.state import State, Temperatures
-from twin.simulation.stepping.march import March
+from twin.simulation.stepping.schedule import Schedule
 from twin.simulation.stepping.stepper import Stepper
+from twin.simulation.stepping.table import NoTable, Table
 
 Process = Generator[simpy.Event, Any, None]
 
 _INSTANT = 1e-6  # s
-_POINTS_A_MARCH = 1000  # then they are added up, and memory stays bounded
-_NEAR_A_TRIP = 0.05  # K; a marched cycle that comes this near is resolved instead
+_NEAR_A_TRIP = 0.05  # K; a cycle from a table that comes this near is resolved instead
 
 
 class PlantRun:
-    """With no `stepper`, every cycle is resolved. A seed gives the same chances either way."""
+    """With no `stepper`, every cycle is resolved. A seed gives the same events either way."""
 
     def __init__(
         self,
@@ -43,11 +44,13 @@ class PlantRun:
         self._plant, self._duty, self._engine, self._stepper = plant, duty, engine, stepper
         self._record, self._first_pass = record, first_pass
         self._protection = plant.protection or Protection()
-        self._march: March | None = None
+        self._schedule = stepper.schedule(record) if stepper else None
+        self._safe_cycles = 0  # that cannot reach a trip, whatever their payloads
+        self._rest = duty.idle(0.0)
         self._watching = True
-        self._wasted = 0.0  # s spent on cycles that were then broken off
+        self._wasted = 0.0  # s spent on cycles that were then interrupted
         self.logbook = Logbook()
-        # A stream for each kind of chance, so that changing one leaves the others as they were.
+        # A stream for each kind of event, so that changing one leaves the others as they were.
         self._arrivals, self._payloads, jams, stops = (
             random.Random(f"{plant.seed} {kind}")
             for kind in ("arrivals", "payloads", "jams", "stops")
@@ -58,14 +61,15 @@ class PlantRun:
             if incident
         ]
         self._calendar = simpy.Environment()
-        self._waiting = simpy.Store(self._calendar)
+        self._waiting: deque[float] = deque()  # the payloads of the arrivals that wait
+        self._arrival: simpy.Event | None = None  # which the idle machine is waiting for
 
     def run(self) -> Logbook:
         calendar, duty, logbook = self._calendar, self._duty, self.logbook
         if self._plant.arrival_rate:
             calendar.process(self._arrive(self._plant.arrival_rate))
         calendar.run(calendar.process(self._serve()))
-        self._add_up()
+        self._solve()
         if not self._plant.arrival_rate:
             logbook.lost = round((logbook.downtime + self._wasted) / duty.cycle.duration)
         return logbook
@@ -78,100 +82,126 @@ class PlantRun:
 
     def _arrive(self, rate: float) -> Process:
         """A Poisson stream in shift time, with the first at time 0."""
-        calendar, waiting, shift_time = self._calendar, self._waiting, 0.0
-        while True:
+        calendar, duty, waiting = self._calendar, self._duty, self._waiting
+        shift_time = time = 0.0
+        while time < duty.duration:
+            yield calendar.timeout(max(time - calendar.now, 0.0))
             payload = self._payload()
-            if waiting.get_queue or len(waiting.items) < self._plant.queue or not shift_time:
-                waiting.put(payload)
+            if self._arrival:
+                self._arrival.succeed(payload)
+                self._arrival = None
+            elif len(waiting) < self._plant.queue or not shift_time:
+                waiting.append(payload)
             else:
                 self.logbook.lost += 1
             shift_time += self._arrivals.expovariate(rate)
-            yield calendar.timeout(max(self._duty.calendar_time(shift_time) - calendar.now, 0.0))
+            time = duty.calendar_time(shift_time)
+        yield calendar.timeout(max(duty.duration - calendar.now, 0.0))
+        if self._arrival:
+            self._arrival.succeed(None)
 
     def _serve(self) -> Process:
         calendar, duty = self._calendar, self._duty
-        closing = calendar.timeout(duty.duration)
         while duty.duration - self._now.time > _INSTANT and not self._record.halted:
             opens, _ = duty.shift_at(self._now.time + _INSTANT)
             if opens > self._now.time + _INSTANT:
                 self._wait(min(opens, duty.duration))
             elif not self._plant.arrival_rate:
                 self._cycle(self._payload())
-            elif self._waiting.items:
-                self._cycle((yield self._waiting.get()))
+            elif self._waiting:
+                self._cycle(self._waiting.popleft())
             else:
-                arrival = self._waiting.get()
-                yield arrival | closing
+                self._arrival = calendar.event()
+                payload = yield self._arrival
                 self._wait(min(calendar.now, duty.duration))
-                if arrival.triggered:
-                    self._cycle(cast(float, arrival.value))
+                if payload is not None:
+                    self._cycle(payload)
             yield calendar.timeout(max(self._now.time - calendar.now, 0.0))
 
     @property
-    def _now(self) -> State:
-        return self._march.end if self._march else self._record.end
+    def _now(self) -> Schedule | State:
+        return self._schedule or self._record.end
 
-    def _marching(self) -> March:
-        assert self._stepper
-        if self._march and len(self._march.way.times) > _POINTS_A_MARCH:
-            self._add_up()
-        self._march = self._march or March(self._stepper.marcher, self._record.end)
-        return self._march
-
-    def _add_up(self) -> None:
-        if self._march:
-            self._record.add(self._march.record())
-            self._march = None
-            self._engine.reached(self._record.end.time)
+    def _solve(self) -> None:
+        if self._schedule:
+            self._schedule.solve()
 
     def _resolve(self, step: Step, permit: Permit | None = None) -> None:
-        self._add_up()
+        self._solve()
         duration = min(step.duration, self._duty.duration - self._record.end.time)
         if duration > _INSTANT and not self._record.halted:
             watch = self._first_pass.watch if self._watching else None
             self._engine.resolve(self._record, replace(step, duration=duration), permit, watch)
+        self._safe_cycles = 0
+        if self._schedule:
+            self._schedule.catch_up()
 
     def _wait(self, until: float) -> None:
-        now = self._now
-        duration = until - now.time
-        if (
-            self._stepper
-            and duration > _INSTANT
-            and self._stepper.stands_still(now.motion, duration)
-        ):
-            self._marching().cool(duration)
+        duration, stepper, schedule = until - self._now.time, self._stepper, self._schedule
+        if duration <= _INSTANT:
+            return
+        if stepper and schedule and stepper.stands_still(schedule.motion, duration):
+            schedule.wait(self._rest, duration)
         else:
             self._resolve(self._duty.idle(duration))
 
     def _cycle(self, payload: float) -> None:
         now, cycle = self._now, self._duty.cycle
         closes = min(self._duty.shift_at(now.time + _INSTANT)[1], self._duty.duration)
-        undisturbed = now.time + cycle.duration <= closes + _INSTANT and all(
-            clock.due > now.running_time + cycle.running_time for clock in self._incidents
-        )
-        if undisturbed and self._stepper and not self._watching and self._marched(payload):
+        undisturbed = now.time + cycle.duration <= closes + _INSTANT
+        for clock in self._incidents:
+            undisturbed &= clock.due > now.running_time + cycle.running_time
+        if undisturbed and not self._watching and self._take_from_table(payload):
             self.logbook.completed += 1
         else:
+            self._solve()
             self._resolve_cycle(payload, closes)
         self._watching = False
 
-    def _marched(self, payload: float) -> bool:
-        assert self._stepper
-        march = self._marching()
-        mark = march.mark()
-        if not self._stepper.march(march, self._duty.cycle, payload):
+    def _take_from_table(self, payload: float) -> bool:
+        stepper, schedule = self._stepper, self._schedule
+        if not (stepper and schedule):
             return False
-        if self._plant.protection:
-            hottest = map(max, zip(*march.way.points[mark.points - 1 :], strict=True))
-            if self._protection.below_trip(Temperatures(*hottest)) < _NEAR_A_TRIP:
-                march.go_back(mark)
+        entry = stepper.entry_for(schedule, self._duty.cycle, payload)
+        if not (entry and entry.table):
+            return False
+        try:
+            if self._safe_cycles > 0 or not self._plant.protection:
+                schedule.add(entry)
+                self._safe_cycles -= 1
+            elif schedule.add_if_permitted(entry, self._below_trip):
+                self._safe_cycles = self._cycles_before_a_trip(entry.table)
+            else:
                 return False
+        except NoTable:
+            return False
         return True
+
+    def _below_trip(self, temperatures: Temperatures) -> float:
+        return self._protection.below_trip(temperatures) - _NEAR_A_TRIP
+
+    def _cycles_before_a_trip(self, table: Table) -> int:
+        """At least this many, even with no cooling and the most heat that the table holds."""
+        train, now = self._engine.resolver.train, self._record.end.temperatures
+        rates = table.stacked[0][:, -1, self._engine.tally.thermal_inputs]
+        inputs = dict(zip(train.heat.inputs, rates.max(axis=0), strict=True))
+        trips = {"oil": self._protection.oil_trip, "winding": self._protection.winding_trip}
+        fewest = 1e6
+        for part in train.heat.parts:
+            trip = min(trips.get(name, math.inf) for name in part.names)
+            hottest = max(
+                train.ambient.mean + train.ambient.swing, *map(now.__getitem__, part.names)
+            )
+            own = [inputs[name] for name in part.inputs]
+            for temperature in (hottest, trip) if math.isfinite(trip) else ():
+                warming = max(part.rates([temperature] * len(part.names), own, temperature))
+                fewest = min(fewest, (trip - hottest) / max(warming * table.cycle.duration, 1e-9))
+        return int(0.8 * fewest)
 
     def _resolve_cycle(self, payload: float, closes: float) -> None:
         began = self._now.time
         for step in self._duty.steps:
-            step, now = step.carrying(payload), self._now
+            step, now = step.carrying(payload), self._record.end
             duration = min(step.duration, closes - now.time)
             clock = min(self._incidents, key=lambda clock: clock.due, default=None)
             until_incident = clock.due - now.running_time if clock and step.running else math.inf
@@ -179,10 +209,10 @@ class PlantRun:
             if not permit or permit(now.temperatures) > 0:
                 self._resolve(replace(step, duration=min(duration, until_incident)), permit)
             if permit and self._tripped():
-                self._break_off(began)
+                self._interrupt(began)
                 return self._cool_down(payload)
             if clock and until_incident < duration:
-                return self._suffer(clock, step.after(until_incident), began)
+                return self._meet_incident(clock, step.after(until_incident), began)
             if duration < step.duration - _INSTANT:
                 return None  # cut short by the end of the shift
         self.logbook.completed += 1
@@ -190,7 +220,7 @@ class PlantRun:
 
     def _tripped(self) -> bool:
         """Whether the protection has just tripped, which is then logged."""
-        now, logbook = self._now, self.logbook
+        now, logbook = self._record.end, self.logbook
         if self._protection.below_trip(now.temperatures) >= _INSTANT:
             return False
         logbook.trips += 1
@@ -198,23 +228,23 @@ class PlantRun:
             logbook.first_trip = now.time
         return True
 
-    def _break_off(self, began: float) -> None:
+    def _interrupt(self, began: float) -> None:
         self.logbook.lost += 1
         self._wasted += self._duty.shift_time(self._now.time) - self._duty.shift_time(began)
 
     def _cool_down(self, payload: float) -> None:
-        if self._protection.above_restart(self._now.temperatures) > 0:
+        if self._protection.above_restart(self._record.end.temperatures) > 0:
             rest = self._duty.idle(self._duty.duration).carrying(payload)
             self._stop(rest, self._protection.above_restart)
 
-    def _suffer(self, clock: "_IncidentClock", step: Step, began: float) -> None:
+    def _meet_incident(self, clock: "_IncidentClock", step: Step, began: float) -> None:
         incident = clock.incident
         self.logbook.jams += bool(incident.jam_torque)
         self.logbook.emergency_stops += not incident.jam_torque
         pushing = replace(step, duration=incident.reaction, jam_torque=incident.jam_torque)
         self._resolve(pushing, self._protection.below_trip)
         tripped = self._tripped()
-        self._break_off(began)
+        self._interrupt(began)
         clock.wind(self._now.running_time)
         rest = replace(
             self._duty.idle(incident.downtime),

@@ -13,7 +13,7 @@ _ROUNDING = 1e-6  # s; a remainder below this is left by floating point, not by 
 
 @dataclass(frozen=True, eq=False)
 class Pass:
-    """Steps that are worked through once."""
+    """Steps that are run once, in order."""
 
     steps: tuple[Step, ...]
 
@@ -115,7 +115,7 @@ def after_first_pass(part: Part) -> list[Part]:
 
 @dataclass(frozen=True)
 class Duty:
-    """The steps repeat to fill each shift, beginning afresh in each; between shifts all rests."""
+    """The steps repeat to fill each shift, beginning again in each. Between shifts it rests."""
 
     steps: tuple[Step, ...]
     duration: float  # s of calendar time

@@ -1,4 +1,4 @@
-"""All that is kept of a stretch of the duty, however it was worked out."""
+"""All that is kept of a part of the duty, however it was calculated."""
 
 from dataclasses import dataclass, field
 
@@ -6,8 +6,8 @@ import numpy as np
 
 from twin.physics.elementwise import Array
 from twin.simulation import history
-from twin.simulation.state import State
-from twin.simulation.tally import SUMS, Peak, Sum
+from twin.simulation.state import State, Temperatures
+from twin.simulation.tally import NAMED_SUMS, Peak, Sum
 from twin.trackers.peaks import first_crossing
 
 DAMAGE_SUMS = slice(Sum.DAMAGE_FORWARD, Sum.DAMAGE_REVERSE + 1)
@@ -18,16 +18,33 @@ _MOST_PIECES = 2000
 class Record:
     end: State
     horizon: float  # s that the whole duty lasts, which sets how fine the history is kept
-    sums: Array = field(default_factory=lambda: np.zeros(SUMS))
-    peaks: Array = field(default_factory=lambda: np.full(len(Peak), -np.inf))
-    # For each Peak, the time at which it first passed its limit.
-    crossings: Array = field(default_factory=lambda: np.full(len(Peak), np.inf))
+    sum_names: tuple[str, ...] = ()  # see Tally
+    peak_names: tuple[str, ...] = ()
     oil_used_before: float = 0.0  # of the fill that it began with
     pieces: list[Array] = field(default_factory=list)  # of history; damage counts from the start
+
+    def __post_init__(self) -> None:
+        self.sums: Array = np.zeros(NAMED_SUMS + len(self.sum_names))
+        self.peaks: Array = np.full(len(Peak) + len(self.peak_names), -np.inf)
+        # For each peak, the time at which it first passed its limit.
+        self.crossings: Array = np.full(len(self.peaks), np.inf)
+
+    def total(self, signal: str) -> float:
+        """The integral of one of the named signals."""
+        return float(self.sums[NAMED_SUMS + self.sum_names.index(signal)])
+
+    def highest(self, signal: str) -> tuple[float, float]:
+        """The peak of one of the named signals, and when it first passed its limit."""
+        index = len(Peak) + self.peak_names.index(signal)
+        return float(self.peaks[index]), float(self.crossings[index])
 
     @property
     def halted(self) -> bool:
         return bool(self.peaks[Peak.RAN_AWAY] > 0)
+
+    @property
+    def highest_temperatures(self) -> Temperatures:
+        return {peak.name.lower(): self.peaks[peak] for peak in (Peak.OIL, Peak.WINDING)}
 
     @property
     def damage(self) -> float:

@@ -9,9 +9,11 @@ import simpy
 from twin.physics.elementwise import Array
 from twin.physics.train import DriveTrain
 from twin.simulation.engine import Engine
-from twin.simulation.equations import conditions_at
 from twin.simulation.first_pass import FirstPass
 from twin.simulation.incidents import Logbook, Plant
+from twin.simulation.motion.layout import Layout
+from twin.simulation.motion.resolver import TOLERANCE, Resolver
+from twin.simulation.motion.scales import Scales
 from twin.simulation.plant import PlantRun
 from twin.simulation.programme import (
     Duty,
@@ -23,10 +25,8 @@ from twin.simulation.programme import (
     passes,
 )
 from twin.simulation.record import DAMAGE_SUMS, Record
-from twin.simulation.resolver import TOLERANCE, Resolver
-from twin.simulation.scales import Scales
 from twin.simulation.state import Motion, State, Temperatures
-from twin.simulation.stepping.likeness import Likeness
+from twin.simulation.stepping.similarity import Similarity
 from twin.simulation.stepping.stepper import Stepper
 from twin.simulation.stepping.table import Box
 from twin.simulation.tally import CYCLES_BY_RANGE, Peak, Tally
@@ -36,7 +36,7 @@ from twin.trackers.oil_life import OilAgeing
 
 Progress = Callable[[float], None]  # told the share of the duration that is done
 
-_FEWEST_STEPPED = 8  # passes; up to this many are cheaper resolved
+_FEWEST_STEPPED = 8  # passes; up to this many are cheaper to resolve
 _FEWEST_FOR_A_RATE = 50  # passes that give the settled damage rate by themselves
 _MOST_PASSES_FOR_A_RATE = 4  # resolved beyond a shorter run, to find it
 _HOTTEST_OIL = 200.0  # °C
@@ -50,11 +50,11 @@ class Job:
     running_time: float = 0.0  # s that the gearbox has run before
     damage: tuple[float, float] = (0.0, 0.0)  # that each flank has already
     oil_used: float = 0.0  # the share of its fill's life that is gone
-    gap_position: float = 0.0  # where the teeth begin: −1 to +1, from the reverse flank
+    gap_position: float = 0.0  # where each play begins: −1 to +1, from the reverse flank
     life: LifeCurve | None = None
     oil_ageing: OilAgeing | None = None
     plant: Plant | None = None
-    limits: Mapping[Peak, float] = field(default_factory=dict)  # whose crossing is timed
+    limits: Mapping[Peak | str, float] = field(default_factory=dict)  # whose crossing is timed
 
 
 @dataclass(frozen=True)
@@ -70,10 +70,11 @@ def run(
     job: Job, exact: bool = False, tolerance: float = TOLERANCE, progress: Progress | None = None
 ) -> Outcome:
     train, duty = job.train, job.duty
-    limits = np.array([job.limits.get(peak, np.inf) for peak in Peak])
+    tally = Tally(train, job.life, job.oil_ageing)
+    limits = np.array([job.limits.get(peak, np.inf) for peak in (*Peak, *tally.peak_names)])
     engine = Engine(
-        Resolver(train, Scales.of(train, duty.steps), tolerance, shortcuts=not exact),
-        Tally(train, job.life, job.oil_ageing),
+        Resolver(Scales.of(train, duty.steps), tolerance, shortcuts=not exact),
+        tally,
         limits,
         duty.duration,
         (lambda time: progress(time / duty.duration)) if progress else lambda time: None,
@@ -83,7 +84,7 @@ def run(
     stepper = (
         None if exact or total <= _FEWEST_STEPPED else Stepper(engine, _box(job, programme), total)
     )
-    record, first_pass = engine.record(initial_state(job)), FirstPass()
+    record, first_pass = engine.record(initial_state(job, engine.resolver.layout)), FirstPass()
     record.sums[DAMAGE_SUMS], record.oil_used_before = job.damage, job.oil_used
 
     logbook = None
@@ -127,27 +128,31 @@ def _operate(
             return
 
 
-def initial_state(job: Job) -> State:
-    """At rest; a hanging load already rests on its flank, so that it does not begin with a drop."""
-    train, step = job.train, job.duty.steps[0]
-    play = train.backlash.play_after(job.running_time)
-    twist = train.hanging_twist(step, play) or job.gap_position * play / 2
-    electrical = (0.0,) * len(train.driver.electrical_scales)
+def initial_state(job: Job, layout: Layout) -> State:
+    """At rest. A hanging load already rests on its flank, so that it does not begin with a drop."""
+    train, step, line = job.train, job.duty.steps[0], job.train.line
+    play = line.gear_spring.play_after(job.running_time)
+    in_the_play = tuple(job.gap_position * each / 2 for each in line.plays(play))
     motion = Motion(
-        twist=twist, payload=step.payload, electrical=electrical, since_heading=train.driver.memory
+        speeds=(0.0,) * len(line.inertias),
+        twists=train.hanging_twists(step, play) or in_the_play,
+        internal=(0.0,) * len(layout.internal_scales),
+        payload=step.payload,
+        since_heading=train.driver.memory,
     )
-    return State(0.0, job.running_time, job.temperatures, motion)
+    at_ambient = dict.fromkeys(train.heat.names, float(train.ambient.at(0.0)))
+    return State(0.0, job.running_time, at_ambient | dict(job.temperatures), motion)
 
 
 def _box(job: Job, programme: Series) -> Box:
     train = job.train
-    coldest = min(train.ambient.mean - train.ambient.swing, *job.temperatures[:2])
+    coldest = min(train.ambient.mean - train.ambient.swing, job.temperatures["oil"])
     cooler = next(iter(train.gearbox_heat.coolers), None) if train.gearbox_heat else None
     if cooler and cooler.coolant is not None:
         coldest = min(coldest, max(cooler.coolant, cooler.opens_at))
     hottest = _HOTTEST_OIL if train.gearbox_heat else coldest
-    new = conditions_at(train, coldest, job.running_time)
-    old = conditions_at(train, hottest, job.running_time + programme.running_time)
+    new = train.conditions(coldest, job.running_time)
+    old = train.conditions(hottest, job.running_time + programme.running_time)
     plant = job.plant or Plant()
     return Box((*map(min, new, old), plant.payload_low), (*map(max, new, old), plant.payload_high))
 
@@ -177,8 +182,8 @@ def _repeated_damage(
 ) -> Array | None:
     """Each flank's damage in a pass that follows others; None if the speed goes on drifting."""
     resolver, tally = engine.resolver, engine.tally
-    conditions = conditions_at(resolver.train, record.peaks[Peak.OIL], record.end.running_time)
-    likeness = Likeness(resolver.train, resolver.scales)
+    conditions = resolver.train.conditions(record.peaks[Peak.OIL], record.end.running_time)
+    similarity = Similarity(resolver)
     state, damages = first_pass.end, []
     for _ in range(_MOST_PASSES_FOR_A_RATE):
         entry, damage = state.motion, np.zeros(2)
@@ -188,7 +193,7 @@ def _repeated_damage(
                 state = stretch.end
                 if stretch.ran_away:
                     return None
-        if likeness.distance(entry, state.motion) <= 1:
+        if similarity.distance(entry, state.motion) <= 1:
             return damage
         damages.append(damage)
     drift = abs(state.motion.output_speed - entry.output_speed)

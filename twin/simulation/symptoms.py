@@ -1,20 +1,21 @@
-"""What a resolved step shows of stalling, slipping and stopping."""
+"""Finds stalls, slipping loads and stops in a resolved step."""
 
 import numpy as np
 
 from twin.physics.elementwise import Array
 from twin.physics.train import DriveTrain
-from twin.simulation.stretch import Stretch
+from twin.simulation.motion.stretch import Stretch
+from twin.trackers.peaks import first_crossing
 
-_HOPELESS_RUN_UP = 600.0  # s that a run-up would still need, beyond which it is a stall
+_LONGEST_RUN_UP = 600.0  # s that a run-up would still need, beyond which it is a stall
 _STANDING = 0.01  # of the speed before the stop
 _SUSTAINED = 0.5  # s
 _OVERSPEED = 1.05  # of the speed of lowering
 
 
 def sustained_speed(stretch: Stretch) -> Array:
-    """The input speed over the last half second: an overshoot at a start is no overspeed."""
-    times, speeds = stretch.trace["time"], np.abs(stretch.trace["motor_speed"])
+    """The input speed over the last half second: an overshoot at a start does not count."""
+    times, speeds = stretch.trace["time"], np.abs(stretch.trace["input_speed"])
     window = min(_SUSTAINED, float(times[-1] - times[0]))
     if window <= 0:
         return speeds
@@ -31,7 +32,7 @@ def _late_motor_speeds(stretch: Stretch) -> tuple[float, float, float]:
 
 
 def stalled(train: DriveTrain, stretch: Stretch) -> bool:
-    """A run step ends with the driver pulled out, and not getting any nearer its speed."""
+    """Whether a run step ends with the driver pulled out, and no longer approaching its speed."""
     step, setpoint = stretch.step, stretch.end.motion.setpoint
     if not (stretch.last and step.running) or step.jam_torque:
         return False
@@ -42,15 +43,17 @@ def stalled(train: DriveTrain, stretch: Stretch) -> bool:
     shortfall = setpoint - speed
     if abs(shortfall) <= train.driver.stall_margin(setpoint):
         return False
-    return (speed - before) / shortfall <= span / _HOPELESS_RUN_UP
+    return (speed - before) / shortfall <= span / _LONGEST_RUN_UP
 
 
 def slipping(stretch: Stretch) -> Array | bool:
-    """Since when the load drives the motor round, in a rest that ends with no sign of a stop."""
+    """The samples from which the load turns the motor, in a rest that ends without a stop."""
     if not stretch.last or stretch.end.motion.switched_on:
         return False
     before, speed, _ = _late_motor_speeds(stretch)
     pulled = stretch.trace["load_torque"][-1] * speed < 0
+    # A rotor that only vibrates behind stuck gears is not slipping.
+    pulled &= stretch.trace["input_speed"][-1] != 0
     if not (pulled and abs(speed) >= 0.999 * abs(before) > 0):
         return False
     return np.logical_and.accumulate((stretch.trace["motor_speed"] * speed > 0)[::-1])[::-1]
@@ -60,29 +63,24 @@ def clutch_slipping(stretch: Stretch) -> bool:
     return stretch.last and not stretch.step.jam_torque and bool(stretch.trace["clutch_slip"][-1])
 
 
-def backstop_torque(train: DriveTrain, stretch: Stretch) -> Array:
-    """Nm that the standing input shaft is pushed backwards with, taking no help from friction."""
-    trace = stretch.trace
-    backwards = trace["output_torque"] / train.mesh.ratio - trace["motor_torque"]
-    return np.asarray(np.maximum(backwards, 0.0) * (trace["motor_speed"] == 0))
-
-
 def _turned(stretch: Stretch) -> Array:
-    """rad of the load since the step began; the solver holds the speed closer than the angle."""
+    """rad of the load since the step began; the solver's speed is more accurate than its angle."""
     before = stretch.start.motion.angle - stretch.entry.motion.angle
     return np.asarray(before + stretch.running(stretch.trace["output_speed"][None])[0])
 
 
 def stop(stretch: Stretch) -> tuple[float, float]:
-    """s and rad that the load takes to stop in a rest; zeros if it is no stop."""
+    """s and rad that the load takes to stop in a rest; zeros if the step is not a stop."""
     entry, trace = stretch.entry, stretch.trace
     speed = entry.motion.output_speed
     if stretch.step.running or not speed or not entry.motion.switched_on:
         return 0.0, 0.0
-    driven = np.abs(trace["motor_speed"]) > _STANDING * abs(entry.motion.input_speed)
-    loose = (trace["clutch_slip"] != 0) & (np.abs(trace["output_speed"]) > _STANDING * abs(speed))
-    moving = np.flatnonzero(driven | loose)
-    ended = trace["time"][min(moving[-1] + 1, len(trace) - 1)] if len(moving) else entry.time
+    rotor = np.abs(trace["motor_speed"]) / (abs(entry.motion.input_speed) or 1.0)
+    loose = (trace["clutch_slip"] != 0) * np.abs(trace["output_speed"] / speed)
+    moving = np.maximum(rotor, loose)
+    # Counted backwards from the end, the first crossing is the last.
+    ended = -first_crossing(-trace["time"][::-1], moving[::-1], _STANDING)
+    ended = max(ended, entry.time)
     return float(ended - entry.time), max(float((_turned(stretch) * np.sign(speed)).max()), 0.0)
 
 

@@ -2,26 +2,26 @@
 
 from dataclasses import dataclass
 from enum import IntEnum, auto
+from functools import cached_property
 
 import numpy as np
 
 from twin.physics.elementwise import Array
+from twin.physics.spring import torque_signal
 from twin.physics.train import DriveTrain
 from twin.simulation import symptoms
-from twin.simulation.stretch import Stretch
+from twin.simulation.motion.stretch import Stretch
 from twin.trackers import spectrum
 from twin.trackers.damage import LifeCurve, damage_rates, moment_rate, turning_rate
 from twin.trackers.oil_life import OilAgeing
 
 
 class Sum(IntEnum):
-    """Integrals over time, in SI units. The first five drive the temperatures."""
+    """Integrals over time, in SI units."""
 
     GEARBOX_HEAT = 0
-    GEARBOX_AIRFLOW = auto()
     WINDING_LOSS = auto()  # at the reference temperature
     FRAME_LOSS = auto()
-    MOTOR_AIRFLOW = auto()
     RUNNING_TIME = auto()
     MOTOR_LOSS = auto()
     OIL_USED = auto()  # fills
@@ -55,7 +55,7 @@ class Sum(IntEnum):
 
 REVOLUTIONS_BY_TORQUE = slice(len(Sum), len(Sum) + spectrum.CLASSES)
 CYCLES_BY_RANGE = slice(REVOLUTIONS_BY_TORQUE.stop, REVOLUTIONS_BY_TORQUE.stop + spectrum.CLASSES)
-SUMS = CYCLES_BY_RANGE.stop
+NAMED_SUMS = CYCLES_BY_RANGE.stop  # where the integrals of a train's own signals begin
 
 
 class Peak(IntEnum):
@@ -66,7 +66,7 @@ class Peak(IntEnum):
     WINDING = auto()
     COLD = auto()  # minus the lowest oil temperature while running
     TORQUE = auto()
-    LOAD_TORQUE = auto()  # that the running load takes, its inertia aside
+    LOAD_TORQUE = auto()  # that the running load takes, without its inertia
     INPUT_SPEED = auto()  # over half a second
     CURRENT = auto()
     ADJUSTER_TORQUE = auto()
@@ -83,7 +83,7 @@ class Peak(IntEnum):
 
 
 TEMPERATURE_PEAKS = slice(0, Peak.TORQUE)
-MOTION_PEAKS = slice(Peak.TORQUE, len(Peak))
+MOTION_PEAKS = slice(Peak.TORQUE, None)  # with the named peaks, which follow
 
 
 @dataclass(frozen=True)
@@ -94,12 +94,31 @@ class Tally:
     life: LifeCurve | None = None
     oil_ageing: OilAgeing | None = None
 
+    @cached_property
+    def sum_names(self) -> tuple[str, ...]:
+        """The signals that are integrated besides each Sum: thermal inputs, then further losses."""
+        return tuple(dict.fromkeys((*self.train.heat.inputs, *self.train.further_losses)))
+
+    @cached_property
+    def peak_names(self) -> tuple[str, ...]:
+        """The signals whose largest size is kept besides each Peak."""
+        return tuple(map(torque_signal, range(len(self.train.line.springs))))
+
+    @property
+    def sum_count(self) -> int:
+        return NAMED_SUMS + len(self.sum_names)
+
+    @property
+    def thermal_inputs(self) -> slice:
+        """Where the thermal network's inputs are among the sums."""
+        return slice(NAMED_SUMS, NAMED_SUMS + len(self.train.heat.inputs))
+
     def rates(self, stretch: Stretch) -> Array:
-        """A row for each Sum, a column for each sample."""
+        """A row for each Sum and each named sum, and a column for each sample."""
         trace, running = stretch.trace, float(stretch.step.running)
         torque, speed = trace["output_torque"], trace["gear_speed"]
-        rates = np.zeros((len(Sum), len(trace)))
-        for total, signal in _PLAIN_SUMS.items():
+        rates = np.zeros((len(Sum) + len(self.sum_names), len(trace)))
+        for total, signal in (*_PLAIN_SUMS.items(), *enumerate(self.sum_names, len(Sum))):
             rates[total] = trace[signal]
         rates[Sum.GEARBOX_HEAT] = rates[Sum.MESH_LOSS : Sum.ADJUSTER_LOSS + 1].sum(axis=0)
         supplied = trace["shaft_power"] + trace["motor_loss"]
@@ -109,7 +128,7 @@ class Tally:
         rates[Sum.RUNNING_TIME] = running
         rates[Sum.RUNNING_ANGLE] = running * np.abs(trace["motor_speed"])
         rates[Sum.RUNNING_ENERGY] = running * np.abs(trace["gearbox_power"])
-        rates[Sum.PHASE_GAINED] = speed - trace["motor_speed"] / self.train.mesh.ratio
+        rates[Sum.PHASE_GAINED] = speed - trace["input_speed"] / self.train.mesh.ratio
         rates[Sum.CURRENT_SQUARED] = trace["current"] ** 2
         rates[Sum.REVOLUTIONS] = turning_rate(speed)
         for total, exponent in MOMENTS.items():
@@ -124,15 +143,15 @@ class Tally:
 
     def integrals(self, stretch: Stretch, rates: Array, weights: Array) -> Array:
         """The sums over the time that `weights` give each sample."""
-        sums = np.zeros(SUMS)
-        sums[: len(Sum)] = rates @ weights
+        sums, totals = np.zeros(self.sum_count), rates @ weights
+        sums[: len(Sum)], sums[NAMED_SUMS:] = totals[: len(Sum)], totals[len(Sum) :]
         turns = rates[Sum.REVOLUTIONS] * weights
         sums[REVOLUTIONS_BY_TORQUE] = spectrum.classify(stretch.trace["output_torque"], turns)
         return sums
 
     def events(self, stretch: Stretch) -> Array:
-        """The sums that come in a lump."""
-        sums = np.zeros(SUMS)
+        """The sums that arise at an instant."""
+        sums = np.zeros(self.sum_count)
         sums[Sum.STARTS] = stretch.starts
         sums[Sum.STORED] = stretch.stored
         sums[Sum.SHAFT_ENERGY] = stretch.impulse
@@ -140,9 +159,10 @@ class Tally:
         return sums
 
     def levels(self, stretch: Stretch) -> Array:
-        """A row for each Peak, a column for each sample."""
+        """A row for each Peak and each named peak, and a column for each sample."""
         trace, running = stretch.trace, stretch.step.running
-        levels = np.zeros((len(Peak), len(trace)))
+        levels = np.zeros((len(Peak) + len(self.peak_names), len(trace)))
+        levels[len(Peak) :] = np.abs([trace[name] for name in self.peak_names])
         levels[Peak.OIL], levels[Peak.HOUSING] = trace["oil"], trace["housing"]
         levels[Peak.WINDING] = trace["winding"]
         levels[Peak.COLD] = -trace["oil"] if running else -np.inf
@@ -157,7 +177,7 @@ class Tally:
         levels[Peak.STOP_TIME, -1], levels[Peak.STOP_ANGLE, -1] = symptoms.stop(stretch)
         levels[Peak.BRAKE_WORK, -1] = stretch.brake_work
         levels[Peak.CLUTCH_WORK, -1] = stretch.clutch_work
-        levels[Peak.BACKSTOP_TORQUE] = symptoms.backstop_torque(self.train, stretch)
+        levels[Peak.BACKSTOP_TORQUE] = trace["backstop_torque"]
         levels[Peak.CLUTCH_SLIPPING, -1] = symptoms.clutch_slipping(stretch)
         levels[Peak.STALLED, -1] = symptoms.stalled(self.train, stretch)
         levels[Peak.SLIPPING] = symptoms.slipping(stretch)
@@ -167,10 +187,8 @@ class Tally:
 
 MOMENTS = {Sum.MOMENT_6: 6.0, Sum.MOMENT_3: 3.0, Sum.MOMENT_10_3: 10 / 3}
 _PLAIN_SUMS = {
-    Sum.GEARBOX_AIRFLOW: "gearbox_airflow",
     Sum.WINDING_LOSS: "winding_loss",
     Sum.FRAME_LOSS: "frame_loss",
-    Sum.MOTOR_AIRFLOW: "motor_airflow",
     Sum.MOTOR_LOSS: "motor_loss",
     Sum.SHAFT_ENERGY: "shaft_power",
     Sum.ADJUSTER_ENERGY: "adjuster_power",

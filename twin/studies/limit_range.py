@@ -9,7 +9,7 @@ from twin.errors import InputError, faults_at
 from twin.scenario.assembly import assemble
 from twin.scenario.keys import split_key, value_at
 from twin.scenario.loading import Scenario
-from twin.simulation.scales import duty_torque
+from twin.simulation.motion.scales import duty_torque
 from twin.studies.overrides import apply_values, parse_value, quantity_of, unit_as_typed
 from twin.studies.shorthands import ALIASES, SHORTHANDS, highest_start_rate, with_steps
 from twin.units import from_si, show, to_si

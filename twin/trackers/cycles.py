@@ -38,6 +38,11 @@ def count(residue: Sequence[float], history: Array) -> tuple[list[Cycle], tuple[
     return closed, tuple(points[index] for index in still_open)
 
 
+def count_repeating(period: Array) -> list[Cycle]:
+    """The cycles in one period of a history that repeats."""
+    return count(count((), period)[1], period)[0]
+
+
 def close(residue: Sequence[float]) -> list[Cycle]:
     """The residue as half cycles. They are the largest of all, and must not be dropped."""
     return [(float(swing), 0.5) for swing in np.abs(np.diff(residue))]

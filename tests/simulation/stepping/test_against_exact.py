@@ -7,7 +7,7 @@ from pytest import approx
 import twin
 from twin.files.text import read_toml
 from twin.scenario.assembly import assemble
-from twin.simulation.resolver import TOLERANCE
+from twin.simulation.motion.resolver import TOLERANCE
 
 RUNNABLE = sorted(
     path.stem for path in SCENARIOS.glob("*.toml") if {"duty", "extends"} & read_toml(path).keys()

@@ -174,6 +174,6 @@ def describe_unit(name: str, ratio: float | None, folders: Sequence[Path] = ()) 
     ledger = Ledger()
     section = GearboxSection.model_validate({"unit": name, "ratio": ratio})
     gearbox = build_gearbox(section, None, folders, ledger)
-    shaft.build_backlash(gearbox.sources, 1.0, 1.0)
+    shaft.build_spring(gearbox.sources, 1.0, 1.0)
     chosen = ("gearbox.unit", "gearbox.ratio", "gearbox.damping")  # damping depends on the load
     return [parameter for key, parameter in ledger.parameters.items() if key not in chosen]

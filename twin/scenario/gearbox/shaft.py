@@ -4,7 +4,7 @@ import math
 
 from twin.errors import InputError
 from twin.physics.adjuster import Adjuster
-from twin.physics.backlash import Backlash
+from twin.physics.spring import Spring
 from twin.scenario.gearbox.losses import main_point
 from twin.scenario.gearbox.section import Sources
 from twin.scenario.parameters import about, assumed
@@ -22,8 +22,8 @@ def gearbox_inertia(sources: Sources) -> float:
     return sources.pick("inertia", "kg m^2", usual)
 
 
-def build_backlash(sources: Sources, duty_torque: float, swinging_inertia: float) -> Backlash:
-    """`duty_torque` sizes a unit with no rating; `swinging_inertia` is what the spring feels."""
+def build_spring(sources: Sources, duty_torque: float, swinging_inertia: float) -> Spring:
+    """`duty_torque` sizes a unit with no rating; `swinging_inertia` swings on the spring."""
     section, spec = sources.section, sources.spec
     play = assumed(0.0, "none stated")
     if section.unit:
@@ -41,11 +41,12 @@ def build_backlash(sources: Sources, duty_torque: float, swinging_inertia: float
 
     critical = 2 * math.sqrt(stiffness * swinging_inertia)
     usual = assumed(0.1 * critical, "10 % of critical", 0.03 * critical, 0.2 * critical)
-    return Backlash(
+    return Spring(
         play=sources.pick("backlash", "arcmin", play),
         stiffness=stiffness,
         damping=sources.pick("damping", "Nm s/rad", usual),
         growth=(sources.optional("backlash_growth", "arcmin") or 0.0) / (1000 * HOUR),
+        oil_share=1.0,
     )
 
 

@@ -3,21 +3,21 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate, pairwise
 
 import numpy as np
 
 from twin.physics.elementwise import Array
+from twin.simulation.motion.stretch import Stretch
+from twin.simulation.motion.trace import Trace
 from twin.simulation.state import Motion
-from twin.simulation.stretch import Stretch
-from twin.simulation.tally import CYCLES_BY_RANGE, MOTION_PEAKS, SUMS, Peak, Sum, Tally
+from twin.simulation.tally import CYCLES_BY_RANGE, MOTION_PEAKS, Peak, Sum, Tally
 from twin.trackers import cycles
 
-HEATING = slice(0, Sum.RUNNING_TIME)
-# K by which spreading the heat evenly over an interval may misplace the oil and the winding.
-_OIL_SPREAD, _WINDING_SPREAD = 0.02, 0.2
-# How far the middle of a grid's edge may lie off its chord; the halved edge has a quarter of it.
+# K by which spreading the heat evenly over an interval may change the oil, and any other node.
+_OIL_ERROR, _OTHER_ERROR = 0.02, 0.2
+_USUAL_RISE = 50.0  # K, at which that effect is judged
+# How far the middle of a grid's edge may lie off its chord. The halved edge has a quarter of it.
 _SUM_TOLERANCES = {
     Sum.DAMAGE_FORWARD: 0.01,
     Sum.DAMAGE_REVERSE: 0.01,
@@ -34,59 +34,32 @@ class Response:
 
     rates: Array  # of each sum, a second
     peaks: Array  # of the motion
-    end: Motion  # as it would be in the gap of the new gearbox
+    end: Motion  # as it would be in the play of the new gearbox
     scatter: float = 0.0  # standard error of the damage, as a share, where passes differ
 
-    @cached_property
-    def heating(self) -> list[list[float]]:
-        return self.rates[:, HEATING].tolist()  # type: ignore[no-any-return]
-
-    @cached_property
-    def running(self) -> list[float]:
-        return self.rates[:, Sum.RUNNING_TIME].tolist()  # type: ignore[no-any-return]
-
-    @cached_property
+    @property
     def ran_away(self) -> bool:
         return self.peak(Peak.RAN_AWAY) > 0
+
+    @property
+    def spring_peaks(self) -> Array:
+        return self.peaks[-1, len(Peak) - MOTION_PEAKS.start :]
 
     def peak(self, peak: Peak) -> float:
         return float(self.peaks[-1, peak - MOTION_PEAKS.start])
 
 
-Weighted = list[tuple[Response, float]]
-
-
-def heating(weighted: Weighted, interval: int) -> list[float]:
-    """What drives the temperatures in an interval."""
-    a = b = c = d = e = 0.0
-    for response, weight in weighted:
-        heat, airflow, copper, other_losses, motor_airflow = response.heating[interval]
-        a, b, c = a + weight * heat, b + weight * airflow, c + weight * copper
-        d, e = d + weight * other_losses, e + weight * motor_airflow
-    return [a, b, c, d, e]
-
-
-def standstill(gearbox_airflow: float, motor_airflow: float) -> Response:
-    rates = np.zeros((1, SUMS))
-    rates[0, Sum.GEARBOX_AIRFLOW], rates[0, Sum.MOTOR_AIRFLOW] = gearbox_airflow, motor_airflow
-    return Response(rates, np.zeros((1, MOTION_PEAKS.stop - MOTION_PEAKS.start)), Motion())
-
-
 def choose_cuts(tally: Tally, stretches: Sequence[Stretch], durations: Sequence[float]) -> Array:
-    """Times in the pass that leave the heat all but even between them."""
-    train = tally.train
-    gained = [np.diff(s.running(tally.rates(s)[HEATING]), prepend=0.0) for s in stretches]
+    """Times in the pass between which the heat is almost constant."""
+    heat, ambient = tally.train.heat, tally.train.ambient.mean
     times = np.concatenate([stretch.trace["time"] for stretch in stretches])
-    effect = np.zeros(HEATING.stop)  # on the temperatures, in units of the spread allowed
-    if gearbox := train.gearbox_heat:
-        effect[Sum.GEARBOX_HEAT] = 1 / (gearbox.capacities[0] * _OIL_SPREAD)
-        effect[Sum.GEARBOX_AIRFLOW] = (
-            50 * gearbox.surfaces[0].convection / (sum(gearbox.capacities) * _OIL_SPREAD)
-        )
-    if motor := train.motor_heat:
-        effect[Sum.WINDING_LOSS] = 1 / (motor.capacities[0] * _WINDING_SPREAD)
-        effect[Sum.FRAME_LOSS] = 1 / (sum(motor.capacities) * _WINDING_SPREAD)
-    curves = np.cumsum(np.concatenate(gained, axis=1), axis=1) * effect[:, None]
+    warm, gained = [ambient + _USUAL_RISE] * len(heat.nodes), []
+    for stretch in stretches:
+        rates = heat.rates(warm, [stretch.trace[name] for name in heat.inputs], ambient)
+        warming = Trace.of(dict(zip(heat.names, rates, strict=True)), stretch.trace.weights)
+        gained.append(np.diff(stretch.running(warming.samples), prepend=0.0))
+    allowed = [_OIL_ERROR if name in ("oil", "housing") else _OTHER_ERROR for name in heat.names]
+    curves = np.cumsum(np.concatenate(gained, axis=1), axis=1) / np.reshape(allowed, (-1, 1))
 
     cuts = [0.0, *accumulate(durations)]
     pending = list(pairwise(cuts))
@@ -99,7 +72,7 @@ def choose_cuts(tally: Tally, stretches: Sequence[Stretch], durations: Sequence[
             continue
         inner = curves[:, inside]
         chord = inner[:, :1] + (inner[:, -1:] - inner[:, :1]) * (at - at[0]) / (at[-1] - at[0])
-        error = np.abs(inner - chord).max(axis=0)
+        error = np.abs(inner - chord).max(axis=0, initial=0.0)
         if error.max() > 1:
             cuts.append(cut := float(at[error.argmax()]))
             pending += [(start, cut), (cut, end)]
@@ -108,8 +81,8 @@ def choose_cuts(tally: Tally, stretches: Sequence[Stretch], durations: Sequence[
 
 def measure(tally: Tally, stretches: Sequence[Stretch], cuts: Array, end: Motion) -> Response:
     """The response of a pass whose stretches began at time 0."""
-    sums = np.zeros((len(cuts), SUMS))
-    peaks = np.zeros((len(cuts), MOTION_PEAKS.stop - MOTION_PEAKS.start))
+    sums = np.zeros((len(cuts), tally.sum_count))
+    peaks = np.zeros((len(cuts), len(Peak) + len(tally.peak_names) - MOTION_PEAKS.start))
     for stretch in stretches:
         rates, levels = tally.rates(stretch), tally.levels(stretch)[MOTION_PEAKS]
         first, last = _interval(
@@ -125,8 +98,7 @@ def measure(tally: Tally, stretches: Sequence[Stretch], cuts: Array, end: Motion
         sums[first, CYCLES_BY_RANGE] += cycles.by_class(stretch.skipped_cycles)
 
     torque = np.concatenate([stretch.trace["output_torque"] for stretch in stretches])
-    closed, _ = cycles.count(cycles.count((), torque)[1], torque)
-    sums[0, CYCLES_BY_RANGE] += cycles.by_class(closed)
+    sums[0, CYCLES_BY_RANGE] += cycles.by_class(cycles.count_repeating(torque))
     sums[-1], peaks[-1] = sums[:-1].sum(axis=0), peaks.max(axis=0)
     return Response(sums / np.append(np.diff(cuts), cuts[-1])[:, None], peaks, end)
 
@@ -164,20 +136,20 @@ def shifted(average: Response, changes: Sequence[tuple[Response, Response]]) -> 
 def misfit(low: Response, middle: Response, high: Response, heaviest: Response | None) -> float:
     """How far `middle` lies from halfway between the others, in units of the tolerance.
 
-    Where payloads are mixed, an error in a light one matters only beside the `heaviest`.
+    An error in a light pass matters only in proportion to the `heaviest` pass of the duty.
     """
     flags = (Peak.STALLED, Peak.SLIPPING, Peak.CLUTCH_SLIPPING, Peak.RAN_AWAY)
     if any(len({r.peak(flag) for r in (low, middle, high)}) > 1 for flag in flags):
         return 1 / PEAK_TOLERANCE
     noise = 4 * max(low.scatter, middle.scatter, high.scatter)
-    sizes, torque = middle.rates[-1], middle.peak(Peak.TORQUE)
+    sizes, torques = middle.rates[-1], middle.spring_peaks
     off = np.abs((low.rates[-1] + high.rates[-1]) / 2 - sizes)
-    peak_off = abs((low.peak(Peak.TORQUE) + high.peak(Peak.TORQUE)) / 2 - torque)
+    peak_off = np.abs((low.spring_peaks + high.spring_peaks) / 2 - torques)
     if heaviest:
         sizes = np.maximum(sizes, 0.15 * heaviest.rates[-1])
-        torque = max(torque, heaviest.peak(Peak.TORQUE))
+        torques = np.maximum(torques, heaviest.spring_peaks)
     flanks = (Sum.DAMAGE_FORWARD, Sum.DAMAGE_REVERSE)
-    errors = [peak_off / torque / (PEAK_TOLERANCE + noise) if torque else 0.0]
+    errors = [(peak_off / np.maximum(torques, 1e-300)).max() / (PEAK_TOLERANCE + noise)]
     for total, tolerance in _SUM_TOLERANCES.items():
         size = max(sizes[flank] for flank in flanks) if total in flanks else sizes[total]
         if size > 0:

@@ -1,30 +1,40 @@
-"""Works through a programme, choosing for each part the cheapest way that is accurate."""
+"""Works through a programme, choosing for each part the cheapest method that is accurate."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from operator import sub
 
 import numpy as np
 
 from twin.errors import SolverError
+from twin.physics.ambient import DAY
 from twin.simulation.engine import Engine
-from twin.simulation.programme import Part, Pass, Series
+from twin.simulation.programme import Part, Pass, Repeat, Series
 from twin.simulation.record import Record
-from twin.simulation.state import Motion, State
-from twin.simulation.stepping.averaging import average, can_average
-from twin.simulation.stepping.march import LookUp, March, Marcher
+from twin.simulation.state import Motion
+from twin.simulation.stepping.blocks import Blocks
+from twin.simulation.stepping.intervals import Entry
 from twin.simulation.stepping.response import PEAK_TOLERANCE
-from twin.simulation.stepping.sampling import Blocks
+from twin.simulation.stepping.schedule import Pace, Schedule, passes
+from twin.simulation.stepping.similarity import Similarity
 from twin.simulation.stepping.table import Box, NoTable, Table
 
 _RESOLVED_VISITS = 2  # of a pass with one entry, before a table is worth building
-_MOST_ENTRIES = 200  # of one pass that are remembered
+_MOST_CANDIDATES = 200  # of one pass that are remembered
 _SETTLING_PASSES = 14  # to wait for a repeat, unless the speed is still drifting
 _AFFORDABLE_PASSES = 400  # that never repeat, yet are all resolved
 _LONGEST_DRIFT = 5000  # passes
+_SHORT_PASS = 0.25  # of the thermal time constant: such passes may be averaged
+_FEWEST_AVERAGED = 30  # passes
+_INTERVALS_A_BLOCK = 400  # of passes that are too long to average
+_LONGEST_CHAIN = 3  # of tables that follow one another
+_NO_WINDUP = (0.0, 0.0)
 
 
 @dataclass
-class _Entry:
+class _Candidate:
+    """A table, which stays empty until its pass has begun like this often enough."""
+
     table: Table
     visits: int = 0
 
@@ -32,135 +42,191 @@ class _Entry:
 class Stepper:
     def __init__(self, engine: Engine, box: Box, total_passes: int) -> None:
         self.engine, self._box = engine, box
+        self._train = train = engine.resolver.train
         self._affordable = total_passes <= _AFFORDABLE_PASSES
         self._payload_varies = box.low[-1] < box.high[-1]
-        self.marcher = Marcher(engine)
-        self._entries: dict[Pass, list[_Entry]] = {}
+        self._similarity = Similarity(engine.resolver)
+        self._pace = Pace(engine, self._similarity)
+        self._candidates: dict[tuple[Pass, tuple[float, float]], list[_Candidate]] = {}
         self._periodic: dict[Pass, Table] = {}
         self._irregular: set[Pass] = set()
+        lags = [part.slowest_time_constant(train.ambient.mean, True) for part in train.heat.parts]
+        self._longest_averaged = min(
+            _SHORT_PASS * min(lags, default=math.inf), train.ambient.longest_stride / 8
+        )
+
+    def schedule(self, record: Record) -> Schedule:
+        return Schedule(self._pace, record)
 
     def work(self, record: Record, part: Part) -> None:
-        """Carries `record` on through a part of the programme."""
-        if record.halted:
+        """Continues `record` through a part of the programme."""
+        schedule = self.schedule(record)
+        self._plan(schedule, part)
+        schedule.solve()
+
+    def _plan(self, schedule: Schedule, part: Part) -> None:
+        if schedule.record.halted:
             return
         if isinstance(part, Pass):
-            self.once(record, part)
+            self._once(schedule, part)
         elif isinstance(part, Series):
             for inner in part.parts:
-                self.work(record, inner)
+                self._plan(schedule, inner)
         elif isinstance(part.body, Pass):
-            self._repeat(record, part.body, part.count)
+            self._repeat(schedule, part.body, part.count)
+        elif part.duration < 7 * DAY:
+            for _ in range(part.count):
+                self._plan(schedule, part.body)
         else:
-            body = part.body
-            Blocks(self.marcher, body, lambda block: self.work(block, body), record).run(part.count)
-        self.engine.reached(record.end.time)
+            self._in_blocks(schedule, part.body, part.count)
 
-    def once(self, record: Record, cycle: Pass) -> None:
-        march = March(self.marcher, record.end)
-        if self.march(march, cycle):
-            record.add(march.record())
-            return
+    def _in_blocks(self, schedule: Schedule, body: Part, count: int) -> None:
+        schedule.solve()
+        if not schedule.record.halted:
+            Blocks(self._pace, body, self.work, schedule.record).run(count)
+        schedule.catch_up()
+        self.engine.reached(schedule.time)
+
+    def _once(self, schedule: Schedule, cycle: Pass) -> None:
+        if entry := self.entry_for(schedule, cycle):
+            try:
+                return schedule.add(entry)
+            except NoTable:
+                pass
+        schedule.solve()
         for step in cycle.steps:
-            if not record.halted:
-                self.engine.resolve(record, step)
+            if not schedule.record.halted:
+                self.engine.resolve(schedule.record, step)
+        return schedule.catch_up()
 
-    def march(self, march: March, cycle: Pass, payload: float = 1.0) -> bool:
-        """Takes the pass from its table, if it has begun like this often enough to have one."""
-        motion = self.marcher.as_new(march.motion, march.running_time)
-        twists = None
+    def entry_for(self, schedule: Schedule, cycle: Pass, payload: float = 1.0) -> Entry | None:
+        """The pass from a table, if it has begun like this often enough to have one."""
+        schedule.solve_if_due()
+        motion, windup, windups = schedule.new_motion, 0.0, _NO_WINDUP
+        tolerance, after = 1.0, None
         if self._payload_varies and not motion.input_speed:
-            motion = replace(motion, payload=math.nan)  # every cycle takes up a new one
-            if self.marcher.train.hanging_twist(
-                cycle.steps[0].carrying(payload), 0.0, motion.angle
+            motion, windup, windups = self._unwound(motion, cycle, payload)
+            tolerance = 5.0 if len(motion.twists) > 1 else 1.0  # friction locks in a little twist
+        elif not self._payload_varies and (latest := schedule.latest) and latest.end_varies:
+            # A load that is still coasting has another speed at each oil temperature. One table
+            # that follows the latest then replaces a table for each of those speeds.
+            may_follow = latest.cycle is not cycle and latest.depth < _LONGEST_CHAIN
+            after = latest if may_follow and schedule.ends_as(latest) else None
+        candidates = self._candidates.setdefault((cycle, windups), [])
+        for candidate in candidates:
+            table = candidate.table
+            if table.after is after and (
+                after or self._similarity.distance(table.entry, motion) <= tolerance
             ):
-                motion = replace(motion, twist=0.0, output_speed=0.0)
-            else:
-                twists = self._twists(motion)
-        entries = self._entries.setdefault(cycle, [])
-        entry = next(
-            (e for e in entries if e.table.twists == twists and e.table.serves(motion)), None
-        )
-        if entry is None:
-            table = Table(self.engine, cycle, motion, self._box, twists=twists)
-            entries.insert(0, entry := _Entry(table))
-            del entries[_MOST_ENTRIES:]
-        entry.visits += 1
+                break
+        else:
+            table = Table(self.engine, cycle, motion, self._box, windups, after=after)
+            candidates.insert(0, candidate := _Candidate(table))
+            del candidates[_MOST_CANDIDATES:]
+        candidate.visits += 1
         needed = _RESOLVED_VISITS * (5 if self._payload_varies else 1)
-        if entry.visits <= needed or cycle in self._irregular:
-            return False
-        mark = march.mark()
-        try:
-            march.through(entry.table, payload)
-        except NoTable:
-            march.go_back(mark)
-            return False
-        return True
-
-    def _twists(self, motion: Motion) -> tuple[float, float] | None:
-        """Each payload stops with a twist of its own, so one table covers the gap, or a flank."""
-        if motion.output_speed:
+        if candidate.visits <= needed or cycle in self._irregular:
             return None
-        edge, width = self.marcher.train.backlash.play / 2, self.engine.resolver.scales.twist
-        if abs(motion.twist) < edge:
-            return -edge, edge
-        nearer = edge + (abs(motion.twist) - edge) // width * width
-        return (nearer, nearer + width) if motion.twist > 0 else (-nearer - width, -nearer)
+        if not table.grid.samples:
+            known = (each for each in self._periodic.values() if each.grid.samples)
+            table.reference = next(known, None)
+        return passes(table, 1, payload, windup)
+
+    def _unwound(
+        self, motion: Motion, cycle: Pass, payload: float
+    ) -> tuple[Motion, float, tuple[float, float]]:
+        """A standstill without its windup, that windup, and the range of it that a table covers.
+
+        Each payload stops with a windup of its own, so one table covers the play, or a flank.
+        """
+        train, line, first = self._train, self._train.line, cycle.steps[0]
+        may_hang = first.load_torque or train.load.torque or train.load.by_angle
+        if may_hang and train.hanging_twists(first.carrying(payload), 0.0, motion.angle):
+            # An unknown payload makes every cycle take up a new one, which sets the twists.
+            motion = motion.resting_on((0.0,) * len(motion.twists))
+            return motion._replace(payload=math.nan), 0.0, _NO_WINDUP
+        if motion.output_speed:
+            return motion._replace(payload=math.nan), 0.0, _NO_WINDUP
+        windup, edge = line.windup(motion.twists), line.play / 2
+        windups = -edge, edge
+        if abs(windup) >= edge:
+            width = self.engine.resolver.scales.windup
+            nearer = edge + (abs(windup) - edge) // width * width
+            windups = (nearer, nearer + width) if windup > 0 else (-nearer - width, -nearer)
+        twists = tuple(map(sub, motion.twists, line.twists_at(windup)))
+        return motion._replace(twists=twists, payload=math.nan), windup, windups
 
     def stands_still(self, motion: Motion, duration: float) -> bool:
         """Whether a rest of that length would leave the motion as it is."""
-        creep = abs(motion.output_speed) * duration / self.engine.resolver.scales.twist
-        settled = not (motion.input_speed or motion.heading or motion.brake_wait or motion.setpoint)
-        return settled and creep < 0.01
+        if motion.input_speed or motion.heading or motion.brake_wait or motion.setpoint:
+            return False
+        return max(map(abs, motion.speeds)) * duration < 0.01 * self.engine.resolver.scales.windup
 
-    def _as_new(self, state: State) -> Motion:
-        return self.marcher.as_new(state.motion, state.running_time)
-
-    def _repeat(self, record: Record, cycle: Pass, count: int) -> None:
-        count -= self._settle(record, cycle, count)
-        if not count or record.halted:
+    def _repeat(self, schedule: Schedule, cycle: Pass, count: int) -> None:
+        count -= self._settle(schedule, cycle, count)
+        if not count or schedule.record.halted:
             return
         if cycle not in self._periodic:
-            entry = self._as_new(record.end)
             self._periodic[cycle] = Table(
-                self.engine, cycle, entry, self._box, periodic=True, may_sample=not self._affordable
+                self.engine,
+                cycle,
+                schedule.new_motion,
+                self._box,
+                periodic=True,
+                may_sample=not self._affordable,
             )
-        table, marcher, start = self._periodic[cycle], self.marcher, record.end
-        rest = self.engine.record(start)
+        table = self._periodic[cycle]
         try:
-            LookUp(marcher, table)(start.temperatures.oil, start.running_time)
-            if can_average(marcher, table):
-                average(marcher, table, rest, count)
-            else:
-                Blocks(
-                    marcher,
-                    cycle,
-                    lambda block: block.add(marcher.march(table, block.end).record()),
-                    rest,
-                ).run(count)
+            schedule.add(passes(table))
         except NoTable:
             self._irregular.add(cycle)
             for _ in range(count):
-                self.work(record, cycle)
-                if record.halted:
+                self._plan(schedule, cycle)
+                if schedule.record.halted:
                     return
         else:
-            record.add(rest)
+            self._add_repeats(schedule, table, count - 1)
 
-    def _settle(self, record: Record, cycle: Pass, count: int) -> int:
+    def _add_repeats(self, schedule: Schedule, table: Table, count: int) -> None:
+        cycle = table.cycle
+        block = max(_INTERVALS_A_BLOCK // len(table.durations), 1)
+        if cycle.duration <= self._longest_averaged and count >= _FEWEST_AVERAGED:
+            # The last passes are taken in full, so that no ripple is counted beyond the end.
+            schedule.add(passes(table, count - 2)._replace(averaged=True))
+            count = 2
+        elif count > 10 * block:
+            schedule.solve()
+
+            def work(record: Record, _: Part) -> None:
+                inner = self.schedule(record)
+                inner.add(passes(table, block))
+                inner.solve()
+
+            Blocks(self._pace, Repeat(cycle, block), work, schedule.record).run(count // block)
+            schedule.catch_up()
+            count %= block
+        if count and not schedule.record.halted:
+            schedule.add(passes(table, count))
+
+    def _settle(self, schedule: Schedule, cycle: Pass, count: int) -> int:
         """Takes passes one by one until their motion repeats; returns how many that was."""
         if cycle in self._irregular and not self._affordable:
             return 0
-        motions = [self._as_new(record.end)]
+        motions = [schedule.new_motion]
         for done in range(1, count + 1):
-            self._resolve_or_march(record, cycle, settling=len(motions) > 3)
-            motions.append(self._as_new(record.end))
-            if record.halted:
+            periodic = None if cycle in self._irregular else self._periodic.get(cycle)
+            if periodic and schedule.ends_as(periodic):
+                return done - 1
+            if len(motions) > 3 and cycle not in self._periodic:
+                # A table rounds the entry, which would look like a repeat while the motion creeps.
+                self._candidates.pop((cycle, _NO_WINDUP), None)
+            self._once(schedule, cycle)
+            motions.append(schedule.new_motion)
+            if schedule.record.halted:
                 return done
             if cycle in self._irregular:
                 continue
-            if self.marcher.likeness.period(motions) and (
-                count - done > 4 or cycle in self._periodic
-            ):
+            if self._similarity.period(motions) and (count - done > 4 or cycle in self._periodic):
                 return done
             if done >= _SETTLING_PASSES and not _drifting(motions):
                 self._irregular.add(cycle)
@@ -168,31 +234,25 @@ class Stepper:
                     return done
             if done >= _LONGEST_DRIFT and count > 2 * done:
                 raise SolverError(
-                    f"the solver gave up at {record.end.time:.6g} s: the speed is still drifting "
+                    f"the solver gave up at {schedule.time:.6g} s: the speed is still drifting "
                     f"after {done} cycles, so no cycle can stand for the rest. Give the load some "
                     "friction, shorten the duration, or run with --exact"
                 )
         return count
 
-    def _resolve_or_march(self, record: Record, cycle: Pass, settling: bool) -> None:
-        """A table rounds the entry, which would pass for a repeat while the motion still creeps."""
-        if settling and cycle not in self._periodic:
-            self._entries.pop(cycle, None)
-        self.once(record, cycle)
-
     def caveats(self) -> list[str]:
         """Where the answer may be less accurate than usual."""
-        tables = [entry.table for entries in self._entries.values() for entry in entries]
+        tables = [each.table for candidates in self._candidates.values() for each in candidates]
         tables += self._periodic.values()
-        scatter = max((r.scatter for t in tables for r in t.grid.samples.values()), default=0.0)
+        scatter = max((r.scatter for table in tables for r in table.grid.samples), default=0.0)
         misfit = max((table.grid.worst_misfit for table in tables), default=0.0)
         caveats = []
         if scatter:
             caveats.append(
                 "The cycles never repeat exactly, so a sample of them stands for the rest. Damage "
                 f"has a standard error of {100 * scatter:.1f} %, and a rare cycle may peak higher "
-                "than any in the sample; --exact resolves them all. A load with no friction, "
-                "which floats in the backlash, is the usual cause."
+                "than any in the sample; --exact resolves them all. The usual cause is a load with "
+                "no friction, which floats in the backlash."
             )
         if misfit > 2:
             caveats.append(

@@ -1,20 +1,22 @@
-"""A pass's response under any conditions, from a few that were resolved."""
+"""A pass's response under any conditions, interpolated between a few that were resolved."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import add
 
 import numpy as np
 
+from twin.physics.component import Conditions
 from twin.physics.elementwise import Array
 from twin.simulation.engine import Engine
+from twin.simulation.motion.stretch import Stretch
 from twin.simulation.programme import Pass
-from twin.simulation.state import Conditions, Motion, State, Temperatures
+from twin.simulation.state import Motion, State
 from twin.simulation.stepping.grid import Grid, Point
-from twin.simulation.stepping.likeness import LONGEST_PERIOD, Likeness
 from twin.simulation.stepping.response import (
     Response,
-    Weighted,
     choose_cuts,
     mean,
     measure,
@@ -22,33 +24,34 @@ from twin.simulation.stepping.response import (
     scatter,
     shifted,
 )
-from twin.simulation.stretch import Stretch
+from twin.simulation.stepping.similarity import LONGEST_PERIOD, Similarity, blend
 from twin.simulation.tally import Sum
 
-_PATIENCE = 2 * LONGEST_PERIOD + 2  # passes to wait for a repeat
+_PASSES_TO_REPEAT = 2 * LONGEST_PERIOD + 2  # after which they count as never repeating
 _FEWEST_PASSES, _MOST_PASSES = 24, 120  # that are averaged where the passes never repeat
-_MOST_EVALUATIONS = 150_000  # after which the fewest will do
+_MOST_EVALUATIONS = 150_000  # after which the fewest passes are enough
 _WANTED_SCATTER = 0.003
 _PROBES = 8  # of those passes, resolved again to see what other conditions change
 
 
 class NoTable(Exception):
-    """The passes have to be resolved: the load runs away, or few enough never repeat."""
+    """The passes have to be resolved: the load runs away, or they are few and never repeat."""
 
 
 @dataclass(frozen=True)
 class Box:
-    """The range of the conditions over a duty, and of the payload."""
+    """The range of the conditions over a duty, and then of the payload."""
 
     low: Point
     high: Point
 
 
 class Table:
-    """Of a pass that begins with a given motion or, if `periodic`, with the one it ends with.
+    """Of a pass that begins with `entry` or, if `periodic`, with the motion that it ends with.
 
-    With `twists`, the entry's twist may lie anywhere in that range. With `may_sample`, the mean of
-    many passes stands for ones that never repeat.
+    A point in it holds the conditions, the payload, and a windup within `windups` that is added to
+    the entry's twists. With `after`, the pass begins as that table's ends at the same point. With
+    `may_sample`, a mean stands for passes that never repeat.
     """
 
     def __init__(
@@ -57,50 +60,82 @@ class Table:
         cycle: Pass,
         entry: Motion,
         box: Box,
+        windups: tuple[float, float] = (0.0, 0.0),
         periodic: bool = False,
-        twists: tuple[float, float] | None = None,
         may_sample: bool = False,
+        after: "Table | None" = None,
     ) -> None:
-        self.cycle, self.entry, self.twists = cycle, entry, twists
+        self.cycle, self.entry, self.after = cycle, entry, after
+        self.depth: int = after.depth + 1 if after else 0
+        self.reference: Table | None = None  # of a pass that is far more frequent than this one
         self._engine, self._periodic = engine, periodic
-        low, high = twists or (entry.twist, entry.twist)
-        self._box = Box((*box.low, low), (*box.high, high))
-        self._likeness = Likeness(engine.resolver.train, engine.resolver.scales)
+        self._box = Box((*box.low, windups[0]), (*box.high, windups[1]))
+        self._similarity = Similarity(engine.resolver)
         self._may_sample, self._evaluations = may_sample, 0
-        self._crowd: tuple[Response, list[tuple[Motion, Response]]] | None = None
+        # Where passes never repeat: their mean, and the entry and response of each probe.
+        self._sampled: tuple[Response, list[tuple[Motion, Response]]] | None = None
         self._cuts: Array | None = None
-        self.grid = Grid(self._box.low, self._box.high, self._respond, self._misfit)
-
-    def serves(self, entry: Motion) -> bool:
-        if self.twists:
-            entry = replace(entry, twist=self.entry.twist)
-        return self._likeness.distance(self.entry, entry) <= 1
+        self._stacked: tuple[Array, Array] = (np.zeros(0), np.zeros(0))
+        self._runaways: set[int] = set()
+        self.grid = Grid(self._box.low, self._box.high, self._sample, self._misfit)
 
     @cached_property
-    def durations(self) -> list[float]:
+    def durations(self) -> Array:
         """s of each interval; known once any response is."""
         assert self._cuts is not None
-        return [float(duration) for duration in np.diff(self._cuts)]
+        return np.diff(self._cuts)
 
-    def at(self, point: Point) -> Weighted:
-        """`point` holds the conditions, the payload and the entry's twist."""
-        weighted = self.grid.weights(point)
-        if any(response.ran_away for response, _ in weighted):
+    @property
+    def stacked(self) -> tuple[Array, Array]:
+        """The rates and the peaks of all the responses so far, as [response, interval, figure]."""
+        responses = self.grid.samples
+        if len(self._stacked[0]) < len(responses):
+            rates, peaks = zip(*((each.rates, each.peaks) for each in responses), strict=True)
+            self._stacked = np.array(rates), np.array(peaks)
+        return self._stacked
+
+    def end_at(self, point: Point) -> Motion:
+        """The motion with which the pass ends."""
+        numbers, shares = self.grid.around(point)
+        self.check(numbers)
+        return blend([self.grid.samples[number].end for number in numbers], shares)
+
+    @property
+    def end_varies(self) -> bool:
+        """Whether the conditions change the motion with which the pass ends."""
+        first, *others = self.grid.samples
+        return any(self._similarity.distance(first.end, other.end) > 1 for other in others)
+
+    def check(self, used: Iterable[int]) -> None:
+        """Raises NoTable if the load runs away in one of the responses that are used."""
+        if self._runaways and not self._runaways.isdisjoint(used):
             raise NoTable
-        return weighted
 
     def _misfit(self, low: Response, middle: Response, high: Response) -> float:
         heaviest = None
-        if self._box.low[-2] < self._box.high[-2]:
-            samples = self.grid.samples.values()
-            heaviest = max(samples, key=lambda sample: sample.rates[-1, Sum.MOMENT_6])
+        if self.reference:
+            usual, longer = self.reference.grid.samples[0], self.reference.cycle.duration
+            heaviest = replace(usual, rates=usual.rates * longer / self.cycle.duration)
+        elif self._box.low[-2] < self._box.high[-2]:
+            heaviest = max(self.grid.samples, key=lambda sample: sample.rates[-1, Sum.MOMENT_6])
         return misfit(low, middle, high, heaviest)
 
-    def _respond(self, point: Point) -> Response:
-        if not self._periodic:
-            return self._resolve(point, replace(self.entry, twist=point[-1]))
-        if self._crowd:
-            average, probes = self._crowd
+    def _sample(self, point: Point) -> Response:
+        if self._periodic:
+            response = self._settled(point)
+        elif self.after:
+            response = self._resolve(point, self.after.end_at(point))
+        else:
+            wound = self._engine.resolver.train.line.twists_at(point[-1])
+            twists = tuple(map(add, self.entry.twists, wound))
+            response = self._resolve(point, self.entry._replace(twists=twists))
+        if response.ran_away:
+            self._runaways.add(len(self.grid.samples))
+        return response
+
+    def _settled(self, point: Point) -> Response:
+        if self._sampled:
+            average, probes = self._sampled
             changes = [(known, self._resolve(point, entry)) for entry, known in probes]
             return shifted(average, changes)
         motions, responses = [self._nearest_end(point)], []
@@ -109,9 +144,9 @@ class Table:
             motions.append(latest.end)
             if latest.ran_away:
                 return latest
-            if period := self._likeness.period(motions):
+            if period := self._similarity.period(motions):
                 return mean(responses[-period:])
-            if len(responses) >= _PATIENCE and not self._may_sample:
+            if len(responses) >= _PASSES_TO_REPEAT and not self._may_sample:
                 raise NoTable
             counted = responses[_PROBES:]
             if len(counted) >= _FEWEST_PASSES:
@@ -119,23 +154,26 @@ class Table:
                 spent = len(counted) >= _MOST_PASSES or self._evaluations > _MOST_EVALUATIONS
                 if error <= _WANTED_SCATTER or spent:
                     passes = list(zip(motions[_PROBES:], counted, strict=False))
-                    self._crowd = mean(counted, error), passes[-_PROBES:]
-                    return self._crowd[0]
+                    self._sampled = mean(counted, error), passes[-_PROBES:]
+                    return self._sampled[0]
 
     def _nearest_end(self, point: Point) -> Motion:
         spans = np.subtract(self._box.high, self._box.low)
         spans[spans == 0] = 1.0
-        known = {at: sample for at, sample in self.grid.samples.items() if not sample.ran_away}
+        known = {
+            at: number for at, number in self.grid.numbers.items() if number not in self._runaways
+        }
         if not known:
             return self.entry
-        return known[min(known, key=lambda at: np.abs(np.subtract(at, point) / spans).sum())].end
+        nearest = min(known, key=lambda at: np.abs(np.subtract(at, point) / spans).sum())
+        return self.grid.samples[known[nearest]].end
 
     def _resolve(self, point: Point, entry: Motion) -> Response:
         engine, conditions, payload = self._engine, Conditions(*point[:-2]), point[-2]
-        new_play = engine.resolver.train.backlash.play
-        motion = self._likeness.with_play(entry, new_play, conditions.play)
-        motion = replace(motion, run_speed=math.nan)  # and so it stays, in a pass that never runs
-        state = State(0.0, 0.0, Temperatures(0.0, 0.0, 0.0, 0.0), motion)
+        new_play = engine.resolver.train.line.gear_spring.play
+        motion = self._similarity.with_play(entry, new_play, conditions.play)
+        # The run speed stays unknown in a pass that never runs.
+        state = State(0.0, 0.0, {}, motion._replace(run_speed=math.nan))
         stretches: list[Stretch] = []
         for step in self.cycle.steps:
             stretches += engine.resolver.step(state, step.carrying(payload), conditions)
@@ -146,5 +184,5 @@ class Table:
         if self._cuts is None:
             durations = [step.duration for step in self.cycle.steps]
             self._cuts = choose_cuts(engine.tally, stretches, durations)
-        end = self._likeness.with_play(state.motion, conditions.play, new_play)
+        end = self._similarity.with_play(state.motion, conditions.play, new_play)
         return measure(engine.tally, stretches, self._cuts, end)

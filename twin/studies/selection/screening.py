@@ -120,7 +120,7 @@ def _max_heat(job: Job, oil_limit: float, time: float) -> float:
     power = sum(each.conductance(oil_limit, air, 1.0) for each in network.surfaces) * (
         oil_limit - air
     )
-    coldest = min(air, job.temperatures.oil)
+    coldest = min(air, job.temperatures["oil"])
     for cooler in network.coolers:
         power += max(cooler.heat(oil_limit, air), 0.0)
         coldest = min(coldest, air if cooler.coolant is None else cooler.coolant)

@@ -48,7 +48,7 @@ def step_bounds(job: Job, step: Step) -> StepBounds | None:
     """The bounds for one step, or None if there are no certain ones."""
     train = job.train
     direction = _direction(step)
-    if not direction or step.adjuster_speed or train.clutch:
+    if not direction or step.adjuster_speed or train.clutch or train.attachments:
         return None
     loads = _resistances(job, step, direction)
     if isinstance(train.driver, SpeedSource) and step.speed:
@@ -61,8 +61,8 @@ def step_bounds(job: Job, step: Step) -> StepBounds | None:
     ratio = train.mesh.ratio
     speed, time = _SAFETY_FACTOR * reached[0] / ratio, step.duration - reached[1]
     angle = speed * time
-    twist = max(load.most for load in loads) / train.backlash.stiffness
-    if time <= 0 or angle <= _MIN_ANGLE_RATIO * (train.backlash.play + twist):
+    twist = max(load.most for load in loads) * train.line.compliance
+    if time <= 0 or angle <= _MIN_ANGLE_RATIO * (train.line.play + twist):
         return None
     fastest = _top_speed(job) * (_OVERSPEED if _load_can_drive(job) else 1 / _SAFETY_FACTOR) / ratio
 
@@ -72,8 +72,8 @@ def step_bounds(job: Job, step: Step) -> StepBounds | None:
 
     # In a run-up shorter than the period of vibration, the load lags, so that period is added.
     swing = (
-        _MIN_ANGLE_RATIO * (train.backlash.play + twist) / speed
-        + 2 * np.pi / train.natural_frequency
+        _MIN_ANGLE_RATIO * (train.line.play + twist) / speed
+        + 2 * np.pi / train.modes()[0].frequency
     )
     starting = min(load.least + load.inertia * speed / (reached[1] + swing) for load in loads)
     return StepBounds(
@@ -94,6 +94,7 @@ def cannot_start(job: Job) -> tuple[float, float] | None:
     if (
         step.adjuster_speed
         or train.clutch
+        or train.attachments
         or min(step.duration, job.duty.duration) < _SETTLING_TIME
     ):
         return None
@@ -149,7 +150,8 @@ def _resistances(job: Job, step: Step, direction: int) -> list[_Resistance]:
         least = min(direction * torque for torque in active.values) + min(friction.values)
         least += min(direction * torque for torque in by_angle)
         most = active.largest + friction.largest + max(map(abs, by_angle))
-        found.append(_Resistance(least, most, load.viscous, load.quadratic, load.inertia))
+        inertia = load.inertia + job.train.line.output_inertia
+        found.append(_Resistance(least, most, load.viscous, load.quadratic, inertia))
     return found
 
 
@@ -178,7 +180,7 @@ def _run_up(job: Job, step: Step, direction: int, loads: list[_Resistance]) -> t
         drag = train.drag.torque + train.drag.viscous_at(coldest) * abs(speed)
         torque = direction * feed(step.duration, direction * speed, idle).torque
         inertia = max(each.inertia for each in loads) * reflected / mesh.ratio
-        return float((torque - load * reflected - drag) / (train.input_inertia + inertia))
+        return float((torque - load * reflected - drag) / (train.line.input_inertia + inertia))
 
     target = abs(last.setpoint.at(step.duration))
     speeds = [
@@ -206,6 +208,6 @@ def _run_up(job: Job, step: Step, direction: int, loads: list[_Resistance]) -> t
 
 def _coldest_oil(job: Job) -> float:
     heat, ambient = job.train.gearbox_heat, job.train.ambient
-    coldest = min(ambient.mean - ambient.swing, job.temperatures.oil)
+    coldest = min(ambient.mean - ambient.swing, job.temperatures["oil"])
     coolants = [cooler.coolant for cooler in heat.coolers] if heat else []
     return min([coldest, *(coolant for coolant in coolants if coolant is not None)])

@@ -6,8 +6,8 @@ import numpy as np
 
 from twin.physics.elementwise import Array
 from twin.physics.step import Step
+from twin.simulation.motion.trace import Trace
 from twin.simulation.state import State
-from twin.simulation.trace import Trace
 from twin.trackers.cycles import Cycle
 
 
@@ -29,14 +29,13 @@ class Stretch:
     last: bool  # the step ends here
     ran_away: bool
     evaluations: int
-    # A leap's samples are those of one period, weighted to stand for many; these are its cycles.
-    leap: bool = False
-    skipped_cycles: tuple[Cycle, ...] = ()
+    skipped: bool = False  # the samples are those of one period, weighted to stand for many
+    skipped_cycles: tuple[Cycle, ...] = ()  # the rainflow cycles of those periods
 
     def running(self, rates: Array) -> Array:
         """The integral of each row of `rates` up to each sample."""
         elapsed, weights = self.trace["time"] - self.start.time, self.trace.weights
-        if self.leap:
+        if self.skipped:
             return np.outer(rates @ weights, elapsed / weights.sum())
         # A sample's weight reaches beyond its own time; that part belongs to the next.
         ahead = np.maximum(np.cumsum(weights) - elapsed, 0.0)
@@ -44,7 +43,7 @@ class Stretch:
 
     def weights_between(self, start: float, end: float) -> Array:
         """The share of each sample's weight that falls between two times."""
-        if not self.leap:
+        if not self.skipped:
             return self.trace.weights_between(start, end)
         overlap = max(min(end, self.end.time) - max(start, self.start.time), 0.0)
         return self.trace.weights * overlap / (self.end.time - self.start.time)

@@ -1,12 +1,12 @@
-"""Many long blocks at once, such as days or weeks: some are worked out, the rest interpolated.
+"""Many long blocks at once, such as days or weeks: some are calculated, the rest interpolated.
 
-Temperatures forget their past within hours, so a block depends on little but its place in the
+Temperatures settle within hours, so a block depends on little but its place in the
 season and the age of the gearbox, and varies smoothly from one to the next.
 """
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from copy import copy
 from itertools import pairwise
 
 import numpy as np
@@ -16,35 +16,37 @@ from twin.physics.elementwise import Array
 from twin.simulation import history
 from twin.simulation.programme import Part
 from twin.simulation.record import DAMAGE_SUMS, Record
-from twin.simulation.state import State, Temperatures
-from twin.simulation.stepping.march import Marcher
+from twin.simulation.state import State
+from twin.simulation.stepping.schedule import Pace
 from twin.simulation.tally import TEMPERATURE_PEAKS, Peak, Sum
 
-_FORGETTING = 9.0  # time constants after which a cold start has left no trace
+_WARM_UP = 9.0  # time constants after which a cold start has no effect
 _SUM_TOLERANCES = {Sum.MOMENT_6: 0.005, Sum.GEARBOX_HEAT: 0.005, Sum.OIL_USED: 0.04}
 _CURVATURE = 0.5  # K by which a block may lie off the line between its neighbours
-_FLAT = 0.03  # K between blocks, below which no higher peak can hide between them
+_FLAT = 0.03  # K between blocks, below which there is no higher peak between them
 _HISTORY_ROWS = 3000
 
 
 class Blocks:
-    """`count` repeats of `body`, each of which `work` can carry a record through."""
+    """`count` repeats of `body`, through each of which `work` can continue a record."""
 
     def __init__(
-        self, marcher: Marcher, body: Part, work: Callable[[Record], None], record: Record
+        self, pace: Pace, body: Part, work: Callable[[Record, Part], None], record: Record
     ) -> None:
-        self._marcher, self._body, self._work, self._record = marcher, body, work, record
-        self._ambient = marcher.train.ambient
+        self._engine, self._similarity = pace.engine, pace.similarity
+        self._body, self._work, self._record = body, work, record
+        self._train = train = pace.engine.resolver.train
+        self._ambient = train.ambient
+        self._time_constant = train.heat.slowest_time_constant(train.ambient.mean, running=False)
         self._origin = record.end
         self._samples: dict[int, Record] = {}
 
     def run(self, count: int) -> None:
-        record, marcher = self._record, self._marcher
-        widest = self._widest_gap()
-        warm_up = math.ceil(_FORGETTING * marcher.slowest / self._body.duration) + 1
+        record, widest = self._record, self._widest_gap()
+        warm_up = math.ceil(_WARM_UP * self._time_constant / self._body.duration) + 1
         done, settled = 0, False
         while done < count and not (settled and widest >= 4 and count - done > 2):
-            block = self._worked(record.end)
+            block = self._calculate(record.end)
             done += 1
             settled = done >= warm_up or (done > 1 and self._is_periodic(record.end, block.end))
             record.add(block)
@@ -54,15 +56,15 @@ class Blocks:
             self._origin, self._samples = record.end, {-1: block}
             if not self._sample_until_smooth(count - done, widest):
                 for _ in range(count - done):  # to find the block in which the load runs away
-                    self._work(record)
+                    self._work(record, self._body)
                     if record.halted:
                         return
             else:
                 record.add(self._interpolated(count - done))
 
-    def _worked(self, start: State) -> Record:
-        block = self._marcher.engine.record(start)
-        self._work(block)
+    def _calculate(self, start: State) -> Record:
+        block = self._engine.record(start)
+        self._work(block, self._body)
         return block
 
     def _widest_gap(self) -> float:
@@ -78,57 +80,54 @@ class Blocks:
         return min(gaps)
 
     def _rise(self, state: State) -> Array:
-        return np.subtract(state.temperatures, self._ambient.at(state.time))
+        nodes = [state.temperatures[name] for name in self._train.heat.names]
+        return np.asarray(np.subtract(nodes, self._ambient.at(state.time)))
 
     def _is_periodic(self, start: State, end: State) -> bool:
-        marcher, train = self._marcher, self._marcher.train
-        known = np.repeat([bool(train.gearbox_heat), bool(train.motor_heat)], 2)
-        change = np.abs(self._rise(end) - self._rise(start))[known].max(initial=0.0)
-        forgotten = -math.expm1(-self._body.duration / marcher.slowest) if marcher.slowest else 1.0
-        return bool(change <= 0.02 * forgotten)
+        change = np.abs(self._rise(end) - self._rise(start)).max(initial=0.0)
+        settled = -math.expm1(-self._body.duration / (self._time_constant or 1e-9))
+        return bool(change <= 0.02 * settled)
 
     def _start_of(self, index: int, like: State) -> State:
         time = self._origin.time + index * self._body.duration
         running_time = self._origin.running_time + index * self._body.running_time
-        temperatures = Temperatures(*(self._rise(like) + self._ambient.at(time)).tolist())
-        backlash = self._marcher.train.backlash
-        plays = backlash.play_after(like.running_time), backlash.play_after(running_time)
-        motion = self._marcher.likeness.with_play(like.motion, *plays)
-        return State(time, running_time, temperatures, motion)
+        nodes = (self._rise(like) + self._ambient.at(time)).tolist()
+        motion = self._similarity.aged(like.motion, like.running_time, running_time)
+        return State(time, running_time, self._train.temperatures(nodes, like.temperatures), motion)
 
     def _sample(self, index: int) -> None:
-        """Works out one block, after as many before it as it takes to forget a guessed start."""
+        """Calculates one block, after enough earlier ones for a guessed start to have no effect."""
         nearest = min(self._samples, key=lambda known: abs(known - index))
         like = self._samples[nearest].end
-        block = self._worked(start := self._start_of(index, like))
+        block = self._calculate(start := self._start_of(index, like))
         if nearest != index - 1 and not self._is_periodic(start, block.end):
-            lead = math.ceil(6 * self._marcher.slowest / self._body.duration)
+            lead = math.ceil(6 * self._time_constant / self._body.duration)
             earlier = max(known for known in self._samples if known < index)
             first = max(index - lead, earlier + 1)
             state = self._samples[earlier].end if first == earlier + 1 else block.end
             state = self._start_of(first, state)
             for _ in range(first, index + 1):
-                block = self._worked(state)
+                block = self._calculate(state)
                 state = block.end
         self._samples[index] = block
 
     def _sample_until_smooth(self, count: int, widest: float) -> bool:
         """False if the load ran away in a sampled block."""
-        train, samples = self._marcher.train, self._samples
-        ageing = train.backlash.growth or train.mesh.newness(
+        train, samples = self._train, self._samples
+        ageing = train.line.gear_spring.growth or train.mesh.newness(
             self._origin.running_time - self._body.running_time
         )
         if math.isinf(widest) and not ageing:
-            last = samples[-1]
-            end = self._start_of(count, last.end)
-            samples[count - 1] = replace(last, end=end, crossings=np.full(len(Peak), np.inf))
+            samples[count - 1] = last = copy(samples[-1])
+            last.end = self._start_of(count, last.end)
+            last.crossings = np.full(len(last.peaks), np.inf)
             return True
         spans = max(math.ceil(count / widest), 1)
         indices = np.unique(np.linspace(-1, count - 1, spans + 1).round().astype(int)).tolist()
         for index in indices[1:]:
             self._sample(index)
         pending = list(pairwise(indices))
-        while pending or (pending := self._gaps_that_may_hide_something()):
+        while pending or (pending := self._gaps_to_refine()):
             low, high = pending.pop()
             if any(sample.halted for sample in samples.values()):
                 return False
@@ -153,25 +152,24 @@ class Blocks:
             )
         )
 
-    def _gaps_that_may_hide_something(self) -> list[tuple[int, int]]:
-        """Those beside a summit that matters, and those in which a limit is first crossed."""
+    def _gaps_to_refine(self) -> list[tuple[int, int]]:
+        """The gaps beside a maximum that matters, and those in which a limit is first crossed."""
         indices = sorted(self._samples)
         peaks = np.array([self._samples[index].peaks for index in indices])
-        limits = self._marcher.engine.limits
+        limits = self._engine.limits
         suspect = set()
-        for peak in Peak:
-            values = peaks[:, peak]
+        for peak, values in enumerate(peaks.T):
             above = values > limits[peak]
             if above.any() and not above[0] and math.isinf(self._record.crossings[peak]):
                 suspect.add(int(above.argmax()) - 1)
             if peak < TEMPERATURE_PEAKS.stop and np.isfinite(values).all():
                 padded = np.pad(values, 1, mode="edge")
                 neighbours = np.array([padded[:-2], padded[2:]])
-                summit = (values >= neighbours.max(axis=0)) & (
+                maximum = (values >= neighbours.max(axis=0)) & (
                     values > neighbours.min(axis=0) + _FLAT
                 )
                 near = (values > values.max() - 1) | (np.abs(values - limits[peak]) < 1)
-                for place in np.flatnonzero(summit & near).tolist():
+                for place in np.flatnonzero(maximum & near).tolist():
                     suspect.update((place - 1, place))
         gaps = list(pairwise(indices))
         return [gap for place, gap in enumerate(gaps) if place in suspect and gap[1] - gap[0] > 1]
@@ -179,7 +177,7 @@ class Blocks:
     def _interpolated(self, count: int) -> Record:
         indices = sorted(self._samples)
         blocks = [self._samples[index] for index in indices]
-        whole = self._marcher.engine.record(blocks[-1].end)
+        whole = self._engine.record(blocks[-1].end)
         for (low, first), (high, last) in pairwise(zip(indices, blocks, strict=True)):
             whole.log(
                 self._history_between(low, high, max(_HISTORY_ROWS * (high - low) // count, 1))

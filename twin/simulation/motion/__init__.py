@@ -1,0 +1,1 @@
+"""Resolves the motion of the shaft line in time, step by step."""

@@ -1,0 +1,250 @@
+"""Integrates the equations up to the next event with SciPy's VODE, and samples the solution.
+
+VODE is driven one step at a time through `scipy.integrate.ode`. That costs a tenth of what
+`solve_ivp` adds to each step, and gives the same interpolant for locating events.
+"""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.integrate import ode
+from scipy.optimize import brentq
+
+from twin.errors import SolverError
+from twin.physics.component import STUCK
+from twin.physics.elementwise import Array
+from twin.simulation.motion.equations import Equations
+from twin.simulation.motion.scales import Scales
+from twin.simulation.motion.trace import Trace
+
+Margin = Callable[[float, list[float]], float]  # by time and states; an event is where it is 0
+
+# Adams's method follows a vibration most cheaply, but cannot take a step longer than the quickest
+# mode allows, even after that mode has died away. BDF can, if the mode is well damped. Only BDF
+# of order 2 is stable on a lightly damped shaft with steps of minutes.
+ADAMS, STIFF, SETTLED = range(3)
+_METHODS: tuple[dict[str, Any], ...] = (
+    {"method": "adams"},
+    {"method": "bdf"},
+    {"method": "bdf", "order": 2},
+)
+_WINDOW = 24  # steps after which the method is chosen again
+_SMOOTH = 10.0  # tolerances by which a window may differ from a polynomial that a method follows
+_MOST_SAMPLES = 1500  # in one segment, so that memory stays bounded
+_MOST_PIECES = 64  # of one step
+_STEP_SHARE = 0.3  # of the tolerance, that one step may use
+_WELL_DAMPED = 0.05  # of critical
+
+
+@dataclass(frozen=True)
+class Segment:
+    trace: Trace
+    end: float  # s in the step
+    states: list[float]
+    method: int  # with which to continue
+    evaluations: int  # of the right-hand side
+
+
+def first_method(scales: Scales) -> int:
+    """The method with which to begin after an event."""
+    return STIFF if scales.modes[-1].damping_ratio > 0.5 else ADAMS
+
+
+class Integration:
+    """One segment. Its times count from its start, or a late impact would lose its digits."""
+
+    def __init__(
+        self,
+        equations: Equations,
+        margin: Margin,
+        span: tuple[float, float],
+        states: list[float],
+        scales: Scales,
+        tolerance: float,
+    ) -> None:
+        self._equations, self._margin, self._scales = equations, margin, scales
+        self._span, self._length = span, span[1] - span[0]
+        self._times, self._states = [0.0], [states]  # the ends and the middle of each piece
+        self._evaluations = 0
+        # The solver's error adds up for as long as a vibration lasts.
+        damping = min(mode.damping_ratio for mode in scales.modes)
+        share = _STEP_SHARE * min(max(damping / _WELL_DAMPED, 0.02), 1.0)
+        self._tolerance = max(share * tolerance, 1e-11)
+        self._sizes = np.array(list(equations.layout.scales.values())[: len(states)])
+        # A shorter step than this resolves a vibration, and needs no further samples.
+        self._short_step = min(0.5 / scales.modes[0].frequency, 0.01)
+
+    def run(self, method: int) -> Segment:
+        """Until the span ends, an event comes, or enough samples have been taken."""
+        solver = self._solver(method, 0.01 / self._scales.modes[-1].frequency)
+        times, entered_with, event = self._times, 0.0, False
+        with warnings.catch_warnings(), np.errstate(all="ignore"):
+            warnings.simplefilter("ignore")  # VODE also warns of the failures that it returns
+            while not event and times[-1] < self._length and len(times) < _MOST_SAMPLES:
+                first = len(times) - 1
+                for _ in range(_WINDOW):
+                    event = self._step(solver)
+                    if event or times[-1] >= self._length:
+                        break
+                else:
+                    mean_step = (times[-1] - times[first]) / _WINDOW
+                    better = ADAMS if mean_step < entered_with else self._fastest(method, first)
+                    if better != method:
+                        method, entered_with = better, mean_step * (better != ADAMS)
+                        solver = self._solver(method, mean_step / 4)
+        end = self._span[1] if times[-1] >= self._length else self._span[0] + times[-1]
+        if event or (method == SETTLED and self._times[-1] < self._length):
+            method = first_method(self._scales)  # a settled motion would not need so many steps
+        return Segment(self._trace(), end, self._states[-1], method, self._evaluations)
+
+    def _solver(self, method: int, first_step: float) -> ode:
+        rates, start = self._equations.rates, self._span[0]
+
+        def counted(elapsed: float, vector: Array) -> list[float]:
+            self._evaluations += 1
+            return rates(start + elapsed, vector)
+
+        longest = min(self._longest_step(), self._length)
+        # Newton's method pays where a line has quick modes. Its Jacobian is a band that covers the
+        # whole matrix, because SciPy 1.17 often fails to converge on that matrix in dense form.
+        band = len(self._sizes) - 1 if method != ADAMS or len(self._scales.modes) > 1 else None
+        solver = ode(counted).set_integrator(
+            "vode",
+            rtol=self._tolerance / 10,
+            atol=self._tolerance * self._sizes,
+            first_step=min(first_step, longest),
+            max_step=longest,
+            lband=band,
+            uband=band,
+            **_METHODS[method],
+        )
+        return solver.set_initial_value(self._states[-1], self._times[-1])
+
+    def _longest_step(self) -> float:
+        """s, so as to miss neither a cycle of the ambient nor a pulse in the torque by angle."""
+        equations, phase = self._equations, self._equations.phase
+        longest = math.inf if phase.frozen else equations.train.ambient.longest_stride
+        if equations.directions[-1] == STUCK:
+            return longest
+        expected = self._scales.output_speed * (1.0 if phase.stage.switched_on else 0.01)
+        speed = abs(self._states[-1][equations.train.line.load])
+        return min(longest, phase.load.finest_angle / max(expected, speed))
+
+    def _fastest(self, method: int, first: int) -> int:
+        """A stiffer method, if it is stability and not accuracy that keeps the steps short."""
+        if method == SETTLED:
+            return method
+        times, states = np.array(self._times[first::2]), np.array(self._states[first::2])
+        powers = np.vander((times - times[0]) / (times[-1] - times[0]), 5, increasing=True)
+        basis = np.linalg.qr(powers)[0]
+        scaled = (states - states[0]) / (self._tolerance * (self._sizes + np.abs(states[0]) / 10))
+        for stiffer, terms in ((SETTLED, 3), (STIFF, 5)):
+            fitted = basis[:, :terms] @ (basis[:, :terms].T @ scaled)
+            if np.abs(scaled - fitted).max() < _SMOOTH:
+                return stiffer
+        return method
+
+    def _step(self, solver: ode) -> bool:
+        """Takes one step and samples it; returns whether an event cut it short."""
+        begin, start = self._times[-1], self._span[0]
+        states = solver.integrate(self._length, step=True).tolist()
+        end = solver.t
+        if not (solver.successful() and math.isfinite(states[0] + states[-1])):
+            when = self._equations.phase.clock + start + begin
+            why = "it cannot keep to its tolerance, or a speed or a torque grows without bound"
+            raise SolverError(f"the solver failed at {when:.6g} s: {why}")
+
+        def at(time: float) -> list[float]:
+            return solver.integrate(time).tolist()  # type: ignore[no-any-return]
+
+        if end > self._length:
+            end, states = self._length, at(self._length)
+        middle = at((begin + end) / 2)
+        if end - begin > self._short_step:
+            return self._sample_long_step(at, end, middle, states)
+        if self._margin(start + end, states) < 0:
+            return self._end_at_event(at, self._margin, end)
+        self._times += ((begin + end) / 2, end)
+        self._states += (middle, states)
+        return False
+
+    def _sample_long_step(
+        self, at: Callable[[float], list[float]], end: float, middle: list[float], last: list[float]
+    ) -> bool:
+        """Finely enough for Simpson's rule, for peaks and for plots.
+
+        The samples also show what the ends of the step do not: a body that stops and starts again
+        within it, or a flank that is touched and left.
+        """
+        begin, start, first = self._times[-1], self._span[0], self._states[-1]
+        pieces, open_plays = self._pieces(first, middle, last)
+
+        def margin(time: float, states: list[float]) -> float:
+            gaps = [1 - abs(states[twist]) / edge for twist, edge in open_plays]
+            return min([self._margin(time, states), *gaps])
+
+        for piece in range(1, pieces + 1):
+            right = end if piece == pieces else begin + (end - begin) * piece / pieces
+            times = ((self._times[-1] + right) / 2, right)
+            states = (middle, last) if pieces == 1 else tuple(map(at, times))
+            for time, sample in zip(times, states, strict=True):
+                if margin(start + time, sample) < 0:
+                    return self._end_at_event(at, margin, time)
+            self._times += times
+            self._states += states
+        return False
+
+    def _pieces(
+        self, first: list[float], middle: list[float], last: list[float]
+    ) -> tuple[int, list[tuple[int, float]]]:
+        """How many pieces a step needs, and the place and edge of each twist inside its play."""
+        equations, layout = self._equations, self._equations.layout
+        line, phase = equations.train.line, equations.phase
+        running_time = phase.running_time.at(self._span[0] + self._times[-1])
+        play = phase.frozen.play if phase.frozen else line.gear_spring.play_after(running_time)
+        sizes, open_plays = self._sizes.tolist(), []
+        sizes[layout.angle] = math.inf
+        for twist, gap in enumerate(line.plays(play), layout.twists.start):
+            deflection = max(abs(first[twist]), abs(last[twist])) - gap / 2
+            if deflection < 0:
+                open_plays.append((twist, gap / 2 + 1e-3 * sizes[twist]))
+                sizes[twist] = math.inf
+            else:
+                sizes[twist] = max(2 * deflection, 0.04 * sizes[twist])
+        for node in range(layout.temperatures.start, len(sizes)):
+            sizes[node] = max(50.0, abs(last[node]) / 2)
+        for body in range(layout.speeds.stop):
+            sizes[body] = max(sizes[body], abs(last[body]))
+        needed = [
+            max(abs(c - a) / (0.1 * size), (abs(a + c - 2 * b) / (0.002 * size)) ** 0.5)
+            for a, b, c, size in zip(first, middle, last, sizes, strict=True)
+        ]
+        return min(int(max(needed)) + 1, _MOST_PIECES), open_plays
+
+    def _end_at_event(
+        self, at: Callable[[float], list[float]], margin: Margin, beyond: float
+    ) -> bool:
+        begin, start = self._times[-1], self._span[0]
+
+        def left(time: float) -> float:
+            return margin(start + time, self._states[-1] if time == begin else at(time))
+
+        end = brentq(left, begin, beyond, xtol=1e-15) if left(begin) > 0 > left(beyond) else beyond
+        self._times += ((begin + end) / 2, end)
+        self._states += (at((begin + end) / 2), at(end))
+        return True
+
+    def _trace(self) -> Trace:
+        times, states = np.array(self._times), np.array(self._states).T.copy()
+        for body, direction in enumerate(self._equations.directions):
+            if direction == STUCK:  # an implicit method leaves rounding in a speed that is held
+                states[body] = 0.0
+        widths, weights = times[2::2] - times[:-2:2], np.zeros(len(times))
+        weights[1::2] = widths * (2 / 3)  # Simpson's rule
+        weights[2::2] = widths / 6
+        weights[:-2:2] += widths / 6
+        return Trace.of(self._equations.signals(self._span[0] + times, states), weights)
