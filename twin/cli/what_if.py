@@ -9,7 +9,7 @@ from twin.cli.arguments import add_out, out_folder
 from twin.cli.input_files import files_named
 from twin.cli.output import print_json
 from twin.cli.progress import progress_bar
-from twin.report.what_if.files import Study, file_names, show_study, write_study
+from twin.report.what_if.files import Study, file_names, write_study
 from twin.report.wording import printable
 
 if TYPE_CHECKING:
@@ -38,12 +38,13 @@ def run_study(
     """Runs a study with a progress bar, writes its files and prints its answer."""
     with progress_bar(label) as progress:
         found = study(jobs=args.jobs, scheduler=args.scheduler, progress=progress)
-    if folder:
-        write_study(args.kind, found, folder)
+    view = write_study(args.kind, found, folder) if folder else None
     if args.json:
         print_json(found.to_dict())
-    elif folder:
-        show_study(args.kind, found)
+    elif folder and view:
+        from twin.report.what_if.view import show_view
+
+        show_view(view)
         print(f"\nReport: {printable(folder / 'report.html')}")
     return found
 

@@ -56,21 +56,15 @@ def unit_text(unit: Data) -> str:
 
 
 def audit_text(report: Data) -> str:
-    """The result comes last, so that it stays on the screen after a long list."""
+    from twin.report.page import render
+
     audits = report["catalogues"]
     counts = ("corrections", "explained", "unexplained")
     summary = _table(
-        ("maker", "rows", "corrections", "explained", "unexplained"),
+        ("maker", "rows", *counts),
         ((each["maker"], each["rows"], *(len(each[key]) for key in counts)) for each in audits),
     )
-    return _joined(
-        *(_section(each, "corrections", map(_correction, each["corrections"])) for each in audits),
-        *(_section(each, "unexplained", map(_finding, each["unexplained"])) for each in audits),
-        summary,
-        f"Unexplained: {report['unexplained']}. Correct each, or explain it in corrections.csv."
-        if report["unexplained"]
-        else "Nothing is unexplained.",
-    )
+    return render("audit.txt", **report, summary=summary)
 
 
 def _parameter(each: Data) -> tuple[str, ...]:
@@ -78,26 +72,6 @@ def _parameter(each: Data) -> tuple[str, ...]:
     value = f"{_cell(each['value'], 5)} {each['unit']}"
     span = " to ".join(ends) if len(ends) == 2 else ""
     return each["name"], value, span, each["origin"], each["source"]
-
-
-def _section(audit: Data, title: str, lines: Iterable[str]) -> str:
-    body = "".join(f"\n  {_cell(line)}" for line in lines)
-    return f"{_cell(audit['maker'])}: {title}{body}" if body else ""
-
-
-def _correction(each: Data) -> str:
-    printed = each["printed"] or "(nothing)"
-    change = f"{printed} -> {each['corrected']}" if each["corrected"] else "left as printed"
-    return f"{_place(each)}: {change} ({each['reason']})"
-
-
-def _finding(each: Data) -> str:
-    return f"{_place(each)}: {each['message']}"
-
-
-def _place(each: Data) -> str:
-    ratio = each["ratio"] and f"ratio {each['ratio']:g}"
-    return ", ".join(filter(None, (each["file"], each["unit"], ratio, each["column"])))
 
 
 def _span(values: Sequence[float] | None) -> str | None:

@@ -6,9 +6,10 @@ from typing import Any
 
 from twin.files.writing import csv_text, write_files
 from twin.report.data import json_text
+from twin.report.page import paragraphs
 from twin.report.terminal import show, table, text
-from twin.report.validation_summary import INTRODUCTION, TITLE, Section, sections
-from twin.studies.validation.specimen import Row
+from twin.report.wording import MISSING
+from twin.studies.validation.specimen import Row, makers
 from twin.studies.validation.study import Validation
 
 _UNITS = {"_percent": "%", "_W_per_m2K": "W/(m^2 K)", "_m2": "m^2"} | {
@@ -21,7 +22,7 @@ def write_validation(study: Validation, folder: Path | str) -> None:
     from twin.report.validation_charts import charts
 
     files: dict[str, str | bytes] = {
-        "summary.md": _markdown(sections(study)),
+        "summary.md": "\n\n".join(_summary(study, in_file=True)) + "\n",
         "summary.json": json_text(_rounded_throughout(study.to_dict())),
         **{f"{name}.csv": table_csv(rows) for name, rows in study.tables.items() if rows},
         **charts(study),
@@ -30,12 +31,36 @@ def write_validation(study: Validation, folder: Path | str) -> None:
 
 
 def show_validation(study: Validation) -> None:
-    show(text(TITLE, "bold"), INTRODUCTION)
-    for each in sections(study):
-        if not each.detail:
-            show("", text(each.title, "bold"), each.text)
-            if each.rows:
-                show(table(each.headings, each.rows))
+    title, *blocks = _summary(study, in_file=False)
+    show(text(title.removeprefix("# "), "bold"))
+    for block in blocks:
+        if block.startswith("## "):
+            show("", text(block.removeprefix("## "), "bold"))
+        elif block.startswith("|"):
+            headings, _, *rows = (line.strip("| ").split(" | ") for line in block.splitlines())
+            show(table(headings, rows))
+        else:
+            show(block)
+
+
+def _summary(study: Validation, in_file: bool) -> list[str]:
+    """The headings, paragraphs and tables of the summary, in Markdown."""
+    return paragraphs(
+        "validation.md",
+        **study.to_dict(),
+        study=study,
+        makers=makers(),
+        spread=_spread,
+        in_file=in_file,
+    )
+
+
+def _spread(figures: dict[str, float] | None, decimals: int = 0) -> str:
+    """The median, with the lowest and the highest value in brackets."""
+    if figures is None:
+        return MISSING
+    least, median, most = (f"{figure:.{decimals}f}" for figure in figures.values())
+    return median if least == most else f"{median} ({least} to {most})"
 
 
 def table_csv(rows: list[Row]) -> str:
@@ -66,13 +91,3 @@ def _rounded_throughout(value: Any) -> Any:
     if isinstance(value, list):
         return list(map(_rounded_throughout, value))
     return float(f"{round(value, 6):.4g}") if isinstance(value, float) else value
-
-
-def _markdown(parts: list[Section]) -> str:
-    lines = [f"# {TITLE}", "", f"Written by `twin validate`. {INTRODUCTION}"]
-    for each in parts:
-        lines += ["", f"## {each.title}", "", each.text]
-        if each.rows:
-            rows = (each.headings, ["---"] * len(each.headings), *each.rows)
-            lines += ["", *("| " + " | ".join(map(str, row)) + " |" for row in rows)]
-    return "\n".join(lines) + "\n"

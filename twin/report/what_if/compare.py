@@ -1,6 +1,15 @@
-"""A comparison, in words and tables."""
+"""The report of a comparison: its answer, tables and plots."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
 
 from twin.report import verdict
+from twin.report.page import paragraphs
+from twin.report.plots.common import Picture, picture, time_unit
+from twin.report.plotting import LIMIT_STYLE, new_figure, plain_ticks
+from twin.report.what_if import charts
 from twin.report.what_if.view import (
     StatusCell,
     Table,
@@ -11,8 +20,9 @@ from twin.report.what_if.view import (
     verdict_cells,
     worst_verdict,
 )
-from twin.studies.cases.case import Case, check_titles
+from twin.studies.cases.case import Case, Curve, check_titles
 from twin.studies.compare import Comparison
+from twin.units import HOUR
 
 _READINGS = {
     "output_speed_rpm": "Output speed [rpm]",
@@ -20,12 +30,20 @@ _READINGS = {
     "equivalent_torque_Nm": "Equivalent torque [Nm]",
     "life_h": "Life at the steady damage rate [h]",
 }
+_HISTORY = {
+    "oil_temperature_max [degC]": ("Oil, highest [°C]", "oil_temperature"),
+    "winding_temperature_max [degC]": ("Winding, highest [°C]", "winding_temperature"),
+    "damage": ("Damage", "damage"),
+}
+_CYCLE = {"output_speed [rpm]": "Output speed [rpm]", "output_torque [Nm]": "Output torque [Nm]"}
+_START_SHOWN = 3.0  # the close-up's length, as a multiple of the start time
 
 
 def view(found: Comparison) -> View:
     names, cases = found.names, found.cases
-    columns = range(1, len(names) + 1)
+    right = range(1, len(names) + 1)
     passing = [name for name, case in zip(names, cases, strict=True) if case.verdict == "pass"]
+    answer, *lines = paragraphs("compare.txt", found=found, passing=passing)
     verdicts = [[name, *verdict_cells(case)] for name, case in zip(names, cases, strict=True)]
     inputs = [[key, *map(as_typed, values)] for key, values in found.differences.items()]
     checks: list[list[object]] = [
@@ -42,25 +60,25 @@ def view(found: Comparison) -> View:
         title=f"{names[0]}: comparison",
         subtitle=cases[0].drive,
         status="pass" if passing else worst_verdict([case.verdict for case in cases]),
-        answer=f"{len(passing)} of {len(cases)} pass"
-        + (f": {', '.join(passing)}" if passing else ""),
-        lines=[] if inputs else ["Their inputs are the same."],
+        answer=answer,
+        lines=lines,
         tables=[
             Table("Verdicts", ["Case", "Verdict", "Governed by"], verdicts),
             Table("Differences", ["Key", *names], inputs),
-            Table("Checks: value and utilisation", ["", *names], checks, columns, 100),
+            Table("Checks: value and utilisation", ["", *names], checks, right, 100),
             Table("Notes on the cases", ["Case", "Note"], notes, on_terminal=0),
         ],
         notes=found.notes,
+        pictures=_pictures(found),
     )
 
 
-def columns(found: Comparison) -> dict[str, list[object]]:
+def columns(found: Comparison) -> Mapping[str, Sequence[object]]:
     inputs = {
         key: [None if value is None else str(value) for value in values]
         for key, values in found.differences.items()
     }
-    return {"name": list(found.names), **inputs, **case_columns(found.cases)}  # type: ignore[dict-item]
+    return {"name": found.names, **inputs, **case_columns(found.cases)}
 
 
 def _check_cell(case: Case, name: str) -> StatusCell | str:
@@ -71,3 +89,86 @@ def _check_cell(case: Case, name: str) -> StatusCell | str:
     value = "" if check.value is None else f"{verdict.value_and_limit(check)[0]}, "
     failed = " FAIL" if check.status == "fail" and check.utilisation is not None else ""
     return StatusCell(check.status, value + cell.words + failed)
+
+
+def _pictures(found: Comparison) -> list[Picture]:
+    return [each for each in (_checks(found), _history(found), _cycle(found)) if each]
+
+
+def _checks(found: Comparison) -> Picture | None:
+    checks, count = charts.most_utilised_checks(found.cases), len(found.cases)
+    if not checks:
+        return None
+    figure = new_figure(0.7 + len(checks) * min(0.1 * count + 0.12, 1.2))
+    axes, rows = figure.subplots(), np.arange(len(checks))
+    for number, (name, style) in enumerate(zip(found.names, charts.styles(count), strict=True)):
+        used = [100 * found.cases[number].utilisation.get(check, np.nan) for check in checks]
+        at = rows - 0.4 + 0.8 * (number + 0.5) / count
+        hatch = None if style["linestyle"] == "-" else "///"
+        axes.barh(
+            at, used, 0.8 / count, color=style["color"], hatch=hatch, label=charts.label(name)
+        )
+    axes.axvline(100, **LIMIT_STYLE)
+    axes.set_yticks(rows, list(checks.values()))
+    axes.set_xlim(0, min(max(axes.get_xlim()[1], 110), charts.HIGHEST_SHOWN))
+    axes.set_xlabel("Utilisation [%]")
+    axes.invert_yaxis()
+    axes.grid(False, axis="y")
+    charts.legend_beside(figure, axes)
+    return picture(figure, "Checks", "The highest utilisations. An unrated check has no bar.")
+
+
+def _overlay(
+    axes: Axes, found: Comparison, curves: Sequence[Mapping[str, Curve]], heading: str, scale: float
+) -> None:
+    for name, each, style in zip(found.names, curves, charts.styles(len(curves)), strict=True):
+        times, values = each.get(heading, (np.array([]), np.array([])))
+        axes.plot(times * scale, values, label=charts.label(name), **style)
+    plain_ticks(axes.xaxis)
+    plain_ticks(axes.yaxis)
+
+
+def _history(found: Comparison) -> Picture | None:
+    curves = [case.history or {} for case in found.cases]
+    shown = {key: row for key, row in _HISTORY.items() if any(key in each for each in curves)}
+    if not shown:
+        return None
+    span = max(times[-1] for each in curves for times, _ in each.values())
+    size, unit = time_unit(span * HOUR)
+    figure = new_figure(0.5 + 1.6 * len(shown))
+    grid = figure.subplots(len(shown), 1, sharex=True, squeeze=False)[:, 0]
+    for axes, (heading, (title, name)) in zip(grid, shown.items(), strict=True):
+        _overlay(axes, found, curves, heading, HOUR / size)
+        checks = filter(None, (case.check(name) for case in found.cases))
+        for limit in {c.limit for c in checks if c.limit and (c.utilisation or 0) > 0.3}:
+            axes.axhline(limit, **LIMIT_STYLE)
+        axes.set_ylabel(title)
+    if span > 100:  # the warm-up would be a vertical line
+        grid[-1].set_xscale("log")
+        grid[-1].set_xlim(0.1, span)
+        plain_ticks(grid[-1].xaxis)
+    grid[-1].set_xlabel(f"Time [{unit}]")
+    charts.legend_beside(figure, grid[0])
+    return picture(figure, "Heat and damage", "The whole duration. Dashed red lines are limits.")
+
+
+def _cycle(found: Comparison) -> Picture | None:
+    curves = [case.cycle or {} for case in found.cases]
+    if not any(curves):
+        return None
+    span = max(times[-1] for each in curves for times, _ in each.values())
+    start = _START_SHOWN * max(case.summary.get("start_time_s") or 0.0 for case in found.cases)
+    size, unit = time_unit(span)
+    zoomed = 0 < start < span / 4
+    figure = new_figure(3.8)
+    grid = figure.subplots(2, 1 + zoomed, sharex="col", sharey="row", squeeze=False)
+    for row, (heading, title) in zip(grid, _CYCLE.items(), strict=True):
+        _overlay(row[-1], found, curves, heading, 1 / size)
+        if zoomed:
+            _overlay(row[0], found, curves, heading, 1.0)
+            row[0].set_xlim(0, start)
+        row[0].set_ylabel(title)
+    grid[-1, 0].set_xlabel("The first start [s]")
+    grid[-1, -1].set_xlabel(f"The first pass [{unit}]")
+    charts.legend_beside(figure, grid[0, 0])
+    return picture(figure, "The first pass", "The first pass through the steps.")

@@ -1,12 +1,15 @@
-"""Writes and prints a study. Its files are a report, a CSV table and the full JSON."""
+"""Writes a study's files: a report, a CSV table and the full JSON."""
 
 from collections.abc import Mapping
 from importlib import import_module
 from pathlib import Path
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from twin.files.writing import write_files
 from twin.report.data import columns_csv, json_text
+
+if TYPE_CHECKING:
+    from twin.report.what_if.view import View
 
 
 class Study(Protocol):
@@ -17,26 +20,19 @@ def file_names(kind: str) -> tuple[str, str, str]:
     return "report.html", f"{kind}.csv", f"{kind}.json"
 
 
-def write_study(kind: str, study: Study, folder: Path) -> None:
-    """`kind` is the name of the study's modules, in this package and in plots/."""
+def write_study(kind: str, study: Study, folder: Path) -> "View":
+    """Returns what the report shows. `kind` is the name of the study's module in this package."""
     from twin.report.page import render
     from twin.report.plotting import plot_style
     from twin.report.what_if.view import MAX_REPORT_ROWS
 
     module = import_module(f"{__package__}.{kind}")
     with plot_style():
-        pictures = import_module(f"{__package__}.plots.{kind}").pictures(study)
+        view: View = module.view(study)
     contents = (
-        render(
-            "what_if.html", view=module.view(study), pictures=pictures, max_rows=MAX_REPORT_ROWS
-        ),
+        render("what_if.html", view=view, max_rows=MAX_REPORT_ROWS),
         columns_csv(module.columns(study)),
         json_text(study.to_dict()),
     )
     write_files(folder, dict(zip(file_names(kind), contents, strict=True)))
-
-
-def show_study(kind: str, study: Study) -> None:
-    from twin.report.what_if.view import show_view
-
-    show_view(import_module(f"{__package__}.{kind}").view(study))
+    return view

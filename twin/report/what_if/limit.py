@@ -1,19 +1,25 @@
-"""A limit, in words and tables."""
+"""The report of a limit: its answer, tables and plots."""
 
 from twin.report import verdict
+from twin.report.page import paragraphs
+from twin.report.plots.common import Picture, picture
+from twin.report.plotting import INK, new_figure, plain_ticks
+from twin.report.what_if import charts
 from twin.report.what_if.view import Table, View, case_columns, column_heading, verdict_cells
 from twin.report.wording import quantity, unit_sign
 from twin.studies.limit import Limit
 
+_NEAR = 2.05  # the plot ends at this multiple of the limit or of the scenario's value
+
 
 def view(found: Limit) -> View:
-    answer, lines = _answer(found)
-    if found.stated in found.tried:
-        own = found.tried[found.stated]
-        lines.append(
-            f"The scenario has {_shown(found, found.stated)}; its verdict is {own.verdict}."
-        )
-    rows = [[_shown(found, value), *verdict_cells(case)] for value, case in found.tried.items()]
+    checks = (case.check(found.governed_by) for case in found.tried.values())
+    cause = next((verdict.inline_title(check) for check in checks if check), None)
+    answer, *lines = paragraphs("limit.txt", found=found, cause=cause)
+    rows = [
+        [quantity(value, found.unit, 5), *verdict_cells(case)]
+        for value, case in found.tried.items()
+    ]
     return View(
         title=f"{found.scenario.name}: the {found.seek} {found.key}",
         subtitle=next((case.drive for case in found.tried.values() if case.drive), ""),
@@ -22,6 +28,7 @@ def view(found: Limit) -> View:
         lines=lines,
         tables=[Table("Values tried", [found.key, "Verdict", "Governed by"], rows, [0])],
         notes=found.notes,
+        pictures=_pictures(found),
     )
 
 
@@ -30,34 +37,24 @@ def columns(found: Limit) -> dict[str, list[object]]:
     return {column_heading(found.key, found.unit): list(found.tried), **case_columns(cases)}
 
 
-def _shown(found: Limit, value: float | None) -> str:
-    return quantity(value, unit_sign(found.unit), 5)
-
-
-def _answer(found: Limit) -> tuple[str, list[str]]:
-    tried = found.tried
-    searched = f"from {_shown(found, min(tried))} to {_shown(found, max(tried))}"
-    checks = (case.check(found.governed_by) for case in tried.values())
-    cause = next((verdict.inline_title(check) for check in checks if check), None)
-    if found.outcome == "found":
-        assert found.beyond is not None
-        stopped, beyond = tried[found.beyond], _shown(found, found.beyond)
-        line = f"Governed by {cause}, which fails at {beyond}."
-        if stopped.verdict != "fail":
-            why = stopped.error or f"{cause} cannot be checked"
-            line = f"No check is known to fail at {beyond}, but {why}."
-        return f"The {found.seek} {found.key} that passes is {_shown(found, found.value)}", [line]
-    if found.outcome == "all_pass":
-        further = "--to" if found.seek == "largest" else "--from"
-        hint = f"Use {further} to search further."
-        if all(case.verdict == "pass" for case in tried.values()):
-            return f"Every value tried passes, {searched}", [hint]
-        end = max(tried) if found.seek == "largest" else min(tried)
-        return f"It still passes at {_shown(found, end)}, the {found.seek} value tried", [hint]
-    lines = [f"Near the scenario's own value, {cause} prevents a pass."] if cause else []
-    if any(case.verdict == "unrated" for case in tried.values()):
-        lines = [f"Where no check fails, {cause} cannot be checked. Unrated is not a pass."]
-    if found.unproven_value is not None:
-        side = "up" if found.seek == "largest" else "down"
-        lines.append(f"No check fails {side} to {_shown(found, found.unproven_value)}.")
-    return f"No value tried passes, {searched}", lines
+def _pictures(found: Limit) -> list[Picture]:
+    edge = found.unproven_value if found.value is None else found.value
+    places, caption = list(found.tried), "The highest utilisations. The squares show the verdicts."
+    marks = [abs(value) for value in (edge, found.stated) if value]
+    if edge and not found.unit.startswith(("deg", "°")):
+        places = [value for value in places if abs(value) <= _NEAR * max(marks)]
+    figure = new_figure(3.8)
+    axes = figure.subplots()
+    charts.utilisation_curves(axes, places, [found.tried[value] for value in places], joined=True)
+    if edge is None and places[0] > 0 and places[-1] > 30 * places[0]:
+        axes.set_xscale("log")
+    if edge is not None:
+        axes.axvline(edge, color=INK, linewidth=1)
+        words = " " + quantity(edge, found.unit, 5)
+        axes.text(edge, 1.0, words, transform=axes.get_xaxis_transform(), va="top")
+    if len(places) < len(found.tried):
+        caption += " Values far beyond the limit are only in the table."
+    plain_ticks(axes.xaxis)
+    axes.set_xlabel(column_heading(found.key, unit_sign(found.unit)))
+    charts.legend_beside(figure, axes)
+    return [picture(figure, "Checks", caption)]

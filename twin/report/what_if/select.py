@@ -1,55 +1,37 @@
-"""A selection, in words and tables."""
+"""The report of a selection: its answer, tables and plots."""
 
 import shlex
 from collections import Counter
 
+import numpy as np
+from matplotlib.patches import Patch
+
 from twin.report import verdict
+from twin.report.page import paragraphs
+from twin.report.plots.common import Picture, picture
+from twin.report.plotting import new_figure
+from twin.report.what_if import charts
 from twin.report.what_if.view import Table, View, case_columns, status_cell
-from twin.report.wording import MISSING, number, percent, quantity
+from twin.report.wording import MISSING, number, percent
 from twin.studies.selection.candidate import Candidate
 from twin.studies.selection.select import Selection
 
-_STAGES = {
-    "refused": "cannot be installed as asked",
-    "screened": "ruled out without simulation",
-    "simulated": "failed in simulation",
-    "error": "could not be simulated",
-}
 _HEADINGS = (
     *("Unit", "Ratio", "Mass [kg]", "Speed [rpm]", "Verdict", "Margin", "Governed by"),
     *("Energy [kWh]", "Maker's rule"),
 )
+_MAX_SHOWN = 25
 
 
 def view(found: Selection) -> View:
     best = next(iter(found.candidates), None)
-    status, answer = "fail", "No unit was found that passes"
-    if best and best.verdict == "pass":
-        status, answer = "pass", f"The lightest that passes: {_drive(best)}"
-        if not found.complete:
-            answer = f"The lightest found to pass: {_drive(best)}"
-    elif best:
-        status, answer = "unrated", "No unit passes. Some fail no check, but they are unrated"
-    speed = f" ({quantity(found.output_speed_rpm, 'rpm')})" if found.output_speed_rpm else ""
-    stages = Counter(rejection.stage for rejection in found.rejected)
-    counted = "".join(f"; {stages[s]} {words}" for s, words in _STAGES.items() if stages[s])  # type: ignore[index]
-    lines = [
-        f"{found.considered} units and ratios lie within {percent(found.speed_tolerance)} of ratio "
-        f"{number(found.ratio)}{speed}{counted}. It took {found.simulations} simulations."
-    ]
-    if best and best.verdict == "pass":
-        if best.maker_rule == "unrated":
-            agreed = (c for c in found.candidates if c.verdict == c.maker_rule == "pass")
-            lines.append("Its maker's rule cannot be applied in full. Ask for the missing values.")
-            lines += [
-                f"The lightest that its maker's rule accepts too: {_drive(c)}." for c in agreed
-            ][:1]
-        settings = (
-            shlex.quote(f"{key}={'' if value is None else value}")
-            for key, value in best.case.values.items()
-        )
-        lines.append(f"Run it with: {' '.join(f'--set {setting}' for setting in settings)}")
-
+    values = best.case.values if best else {}
+    answer, *lines = paragraphs(
+        "select.txt",
+        found=found,
+        rejections=Counter(rejection.stage for rejection in found.rejected),
+        settings=[shlex.quote(f"{key}={'' if v is None else v}") for key, v in values.items()],
+    )
     rows = [_row(found, candidate) for candidate in found.candidates]
     if found.current:
         rows.append(_row(found, found.current, " (yours)"))
@@ -71,7 +53,7 @@ def view(found: Selection) -> View:
     return View(
         title=f"{found.scenario.name}: selection",
         subtitle=found.current.case.drive if found.current else "",
-        status=status,
+        status=best.verdict if best else "fail",
         answer=answer,
         lines=lines,
         tables=[
@@ -88,6 +70,7 @@ def view(found: Selection) -> View:
             ),
         ],
         notes=found.notes,
+        pictures=_pictures(found),
     )
 
 
@@ -96,11 +79,6 @@ def columns(found: Selection) -> dict[str, list[object]]:
     keys = ("maker", "unit", "ratio", "motor", "mass_kg", "margin", "energy_kWh", "maker_rule")
     figures = case_columns([candidate.case for candidate in found.candidates])
     return {**{key: [each[key] for each in listed] for key in keys}, **figures}
-
-
-def _drive(candidate: Candidate) -> str:
-    motor = f", with a {candidate.motor} motor" if candidate.motor else ""
-    return f"{candidate.maker} {candidate.unit} at ratio {candidate.ratio:g}{motor}"
 
 
 def _row(found: Selection, candidate: Candidate, suffix: str = "") -> list[object]:
@@ -118,3 +96,39 @@ def _row(found: Selection, candidate: Candidate, suffix: str = "") -> list[objec
         candidate.energy_kwh,
         status_cell(candidate.maker_rule) if candidate.maker_checks else MISSING,
     ]
+
+
+def _pictures(found: Selection) -> list[Picture]:
+    shown = list(found.candidates[:_MAX_SHOWN])
+    names = [f"{c.unit}, {c.ratio:g}" + (f", {c.motor}" if c.motor else "") for c in shown]
+    if found.current:
+        shown.append(found.current)
+        names.append(f"{found.current.unit} (yours)")
+    if not shown:
+        return []
+    figures = {
+        "Gearbox mass [kg]": [each.mass for each in shown],
+        "Margin on the governing check [%]": [each.margin and 100 * each.margin for each in shown],
+        "Energy used [kWh]": [each.energy_kwh for each in shown],
+    }
+    figure = new_figure(0.9 + 0.27 * len(shown))
+    row, places = figure.subplots(1, len(figures), sharey=True), range(len(shown))
+    tints = [charts.TINTS[each.verdict] for each in shown]
+    for axes, (title, values) in zip(row, figures.items(), strict=True):
+        # A very negative margin would make the other bars too short to see.
+        lengths = np.maximum(
+            np.nan_to_num(np.array(values, dtype=float)), -100 if "%" in title else -np.inf
+        )
+        bars = axes.barh(places, lengths, 0.7, color=tints)
+        axes.bar_label(bars, [number(value) for value in values], padding=3, fontsize=8.5)
+        axes.set_title(title)
+        axes.margins(x=0.3)
+        axes.grid(False)
+        axes.set_xticks([])
+        axes.spines["bottom"].set_visible(False)
+    row[0].set_yticks(places, [charts.label(name) for name in names])
+    row[0].invert_yaxis()
+    verdicts = dict.fromkeys(each.verdict for each in shown)
+    key = [Patch(color=charts.TINTS[verdict], label=verdict) for verdict in verdicts]
+    figure.legend(handles=key, loc="outside lower center", ncols=len(key))
+    return [picture(figure, "Candidates", "The candidates, best first.")]

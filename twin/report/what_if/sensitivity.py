@@ -1,6 +1,12 @@
-"""A sensitivity study, in words and tables."""
+"""The report of a sensitivity study: its answer, tables and plots."""
+
+from itertools import islice
 
 from twin.report import verdict
+from twin.report.page import paragraphs
+from twin.report.plots.common import Picture, picture
+from twin.report.plotting import BLUE, INK, LIMIT_STYLE, ORANGE, new_figure, plain_ticks
+from twin.report.what_if import charts
 from twin.report.what_if.view import (
     StatusCell,
     Table,
@@ -13,38 +19,19 @@ from twin.report.wording import number, quantity
 from twin.studies.cases.case import Case
 from twin.studies.sensitivity import Effect, Sensitivity
 
+_MAX_CHARTS = 3
+_MAX_BARS = 10
+_VISIBLE = 0.1  # % of a limit
+
 
 def view(found: Sensitivity) -> View:
     base, effects = found.base, found.effects
-    decisive = [effect for effect in effects if effect.changes_verdict]
-    status, answer = found.verdict, f"The verdict, {found.verdict}, holds over all the ranges"
-    if decisive:
-        names = ", ".join(effect.parameter.name for effect in decisive)
-        status, answer = "unrated", f"The verdict, {found.verdict}, depends on {names}"
-    elif not found.verdict_holds:
-        status, answer = "unrated", f"The verdict, {found.verdict}, holds in all cases that ran"
-    elif not effects:
-        answer = f"The verdict, {found.verdict}, depends on no parameter with a range"
-    lines = [f"{len(effects)} parameters were set, one at a time, to both ends of their ranges."]
-    if base.governing:
-        nominal = verdict.title_and_utilisation(base.governing)
-        lines.insert(0, f"With the nominal values, it is governed by {nominal}.")
-    if found.together:
-        governing = found.together.governing
-        outcome = found.together.error or f"the verdict is {found.together.verdict}"
-        if governing:
-            outcome += f", governed by {verdict.title_and_utilisation(governing)}"
-        side = "best" if found.verdict == "fail" else "worst"
-        check = _check_title(base, found.together_check)
-        lines.append(f"With all parameters at their {side} end for {check}, {outcome}.")
-    if asked := found.ask_maker:
-        each = asked.parameter
-        lines.append(
-            f"Ask the maker for {each.name}. It was taken as {quantity(each.value, each.unit)} "
-            f"({each.source})."
-        )
-    elif effects:
-        lines.append("No value that a maker could give has a large effect on the deciding checks.")
+    answer, *lines = paragraphs(
+        "sensitivity.txt",
+        found=found,
+        inline_title=verdict.inline_title,
+        title_and_utilisation=verdict.title_and_utilisation,
+    )
     headings = ["Parameter", "Value", "Range", "Affects most", "At low", "At high", "Verdict"]
     rows = [_row(base, effect) for effect in effects]
     sources = [[e.parameter.name, e.parameter.origin, e.parameter.source] for e in effects]
@@ -52,7 +39,7 @@ def view(found: Sensitivity) -> View:
     return View(
         title=f"{found.scenario.name}: sensitivity",
         subtitle=base.drive,
-        status=status,
+        status=found.verdict if found.verdict_holds else "unrated",
         answer=answer,
         lines=lines,
         tables=[
@@ -60,6 +47,7 @@ def view(found: Sensitivity) -> View:
             Table("Origin of each parameter", ["Parameter", "Origin", "Source"], sources, (), 0),
         ],
         notes=[*found.notes, fixed] if found.without_range else found.notes,
+        pictures=_pictures(found),
     )
 
 
@@ -78,15 +66,11 @@ def columns(found: Sensitivity) -> dict[str, list[object]]:
     return {**named, **case_columns(cases)}
 
 
-def _check_title(base: Case, name: str | None) -> str:
-    check = base.check(name)
-    return verdict.inline_title(check) if check else ""
-
-
 def _row(base: Case, effect: Effect) -> list[object]:
     each, ends = effect.parameter, (effect.low, effect.high)
     other = next((case for case in ends if case.verdict != base.verdict), None)
     name = other.governed_by if other and other.verdict == "fail" else effect.check
+    check = (other if other and other.checks else base).check(name)
     outcome: StatusCell | str = "same"
     if other:
         end = "low" if other is effect.low else "high"
@@ -95,7 +79,63 @@ def _row(base: Case, effect: Effect) -> list[object]:
         each.name,
         quantity(each.value, each.unit),
         f"{number(each.low)} to {number(each.high)}",
-        _check_title(other if other and other.checks else base, name),
+        verdict.inline_title(check) if check else "",
         *(utilisation_cell(case, name or "") for case in ends),
         outcome,
     ]
+
+
+def _pictures(found: Sensitivity) -> list[Picture]:
+    """One chart for each of the checks that the ranges bring nearest to their limits."""
+    used = found.base.utilisation
+    names = [effect.check for effect in found.effects if effect.check]
+    names += sorted(used, key=lambda name: -used[name])
+    charts = (_tornado(found, name, _VISIBLE) for name in dict.fromkeys(names))
+    # If no parameter has a visible effect, one chart shows that.
+    flat = (_tornado(found, name, -1.0) for name in names[:1])
+    return list(islice(filter(None, charts), _MAX_CHARTS)) or list(filter(None, flat))
+
+
+def _tornado(found: Sensitivity, name: str, least: float) -> Picture | None:
+    check, middle = found.base.check(name), 100 * found.base.utilisation[name]
+    assert check
+
+    def ends(effect: Effect) -> list[float]:
+        return [100 * c.utilisation.get(name, middle / 100) for c in (effect.low, effect.high)]
+
+    def swing(effect: Effect) -> float:
+        return max(middle, *ends(effect)) - min(middle, *ends(effect))
+
+    effects = sorted((e for e in found.effects if swing(e) > least), key=swing, reverse=True)
+    effects = effects[:_MAX_BARS]
+    if not effects:
+        return None
+    figure = new_figure(1.1 + 0.26 * len(effects))
+    axes, places = figure.subplots(), range(len(effects))
+    for side, (colour, words) in enumerate(((BLUE, "At its low end"), (ORANGE, "At its high end"))):
+        lengths = [ends(effect)[side] - middle for effect in effects]
+        # Separate bars, since both ends may lie on the same side.
+        at = [place + 0.36 * (side - 0.5) for place in places]
+        axes.barh(at, lengths, 0.36, middle, color=colour, label=words)
+    axes.axvline(middle, color=INK, linewidth=1)
+    reached = [middle, *(end for effect in effects for end in ends(effect))]
+    low, high = min(reached), min(max(reached), max(2 * middle, charts.HIGHEST_SHOWN))
+    if high - low < _VISIBLE or low - (high - low) < 100 < high + 2 * (high - low):
+        low, high = min(low, 100), max(high, 100)
+        axes.axvline(100, label="Limit", **LIMIT_STYLE)
+    axes.set_xlim(low - 0.04 * (high - low), high + 0.04 * (high - low))
+    axes.set_yticks(places, [_label(effect) for effect in effects])
+    axes.invert_yaxis()
+    axes.grid(False, axis="y")
+    plain_ticks(axes.xaxis)
+    axes.set_xlabel(f"Utilisation of {verdict.inline_title(check)} [%]")
+    charts.legend_beside(figure, axes)
+    caption = f"The effect of each parameter alone on {verdict.inline_title(check)}."
+    if max(reached) > high:
+        caption += f" The longest bar extends beyond the chart, to {number(max(reached))} %."
+    return picture(figure, check.title, caption)
+
+
+def _label(effect: Effect) -> str:
+    each = effect.parameter
+    return f"{each.name}, {number(each.low)} to {quantity(each.high, each.unit)}"

@@ -1,4 +1,4 @@
-"""A study's answer as lines and tables, for the terminal and the report."""
+"""A study's answer as lines, tables and plots, for the terminal and the report."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from rich.console import RenderableType
 
 from twin.report import verdict
+from twin.report.plots.common import Picture
 from twin.report.terminal import STATUS_STYLES, notes_table, show, table, text
 from twin.report.wording import MISSING, number, percent, unit_sign
 from twin.studies.cases.case import Case
@@ -44,6 +45,7 @@ class View:
     lines: Sequence[str]
     tables: Sequence[Table]
     notes: Sequence[str]
+    pictures: Sequence[Picture]
 
 
 def show_view(view: View) -> None:

@@ -1,1 +1,0 @@
-"""One module for each study. Call its `pictures` within `plot_style`."""
