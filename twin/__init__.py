@@ -7,90 +7,62 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from twin.errors import InputError, SolverError, TwinError
-from twin.version import __version__
+from twin.errors import InputError as InputError
+from twin.errors import SolverError as SolverError
+from twin.errors import TwinError as TwinError
+from twin.version import __version__ as __version__
+
+# Each name is imported when it is first used, so that `twin --help` does not wait for scipy.
+_NAMES_BY_MODULE = {
+    "twin.assessment.result": ["Result"],
+    "twin.assessment.simulate": ["simulate"],
+    "twin.measured.calibrate": ["Calibration", "calibrate"],
+    "twin.measured.projection": ["project"],
+    "twin.measured.replay": ["Replay", "replay"],
+    "twin.report.writing": ["write_results"],
+    "twin.scenario.loading": ["Scenario", "load"],
+    "twin.studies.compare": ["Comparison", "compare"],
+    "twin.studies.limit": ["Limit", "limit"],
+    "twin.studies.rating": ["Rating", "rate"],
+    "twin.studies.selection.select": ["Selection", "select"],
+    "twin.studies.sensitivity": ["Sensitivity", "sensitivity"],
+    "twin.studies.sweep": ["Sweep", "sweep"],
+    "twin.studies.validation.study": ["Validation", "validate"],
+}
+_HOMES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
 
 if TYPE_CHECKING:
-    from twin.assessment.result import Result
-    from twin.assessment.simulate import simulate
-    from twin.measured.calibrate import Calibration, calibrate
-    from twin.measured.projection import project
-    from twin.measured.replay import Replay, replay
-    from twin.report.writing import write_results
-    from twin.scenario.loading import Scenario, load
-    from twin.studies.compare import Comparison, compare
-    from twin.studies.limit import Limit, limit
-    from twin.studies.rating import Rating, rate
-    from twin.studies.selection.select import Selection, select
-    from twin.studies.sensitivity import Sensitivity, sensitivity
-    from twin.studies.sweep import Sweep, sweep
-    from twin.studies.validation.study import Validation, validate
+    from twin.assessment.result import Result as Result
+    from twin.assessment.simulate import simulate as simulate
+    from twin.measured.calibrate import Calibration as Calibration
+    from twin.measured.calibrate import calibrate as calibrate
+    from twin.measured.projection import project as project
+    from twin.measured.replay import Replay as Replay
+    from twin.measured.replay import replay as replay
+    from twin.report.writing import write_results as write_results
+    from twin.scenario.loading import Scenario as Scenario
+    from twin.scenario.loading import load as load
+    from twin.studies.compare import Comparison as Comparison
+    from twin.studies.compare import compare as compare
+    from twin.studies.limit import Limit as Limit
+    from twin.studies.limit import limit as limit
+    from twin.studies.rating import Rating as Rating
+    from twin.studies.rating import rate as rate
+    from twin.studies.selection.select import Selection as Selection
+    from twin.studies.selection.select import select as select
+    from twin.studies.sensitivity import Sensitivity as Sensitivity
+    from twin.studies.sensitivity import sensitivity as sensitivity
+    from twin.studies.sweep import Sweep as Sweep
+    from twin.studies.sweep import sweep as sweep
+    from twin.studies.validation.study import Validation as Validation
+    from twin.studies.validation.study import validate as validate
+else:
+    __all__ = sorted(["InputError", "SolverError", "TwinError", "__version__", *_HOMES])
 
-# Each is imported when it is first used, so that `twin --help` does not wait for scipy.
-_HOMES = {
-    "Result": "twin.assessment.result",
-    "simulate": "twin.assessment.simulate",
-    "Calibration": "twin.measured.calibrate",
-    "calibrate": "twin.measured.calibrate",
-    "project": "twin.measured.projection",
-    "Replay": "twin.measured.replay",
-    "replay": "twin.measured.replay",
-    "write_results": "twin.report.writing",
-    "Scenario": "twin.scenario.loading",
-    "load": "twin.scenario.loading",
-    "Comparison": "twin.studies.compare",
-    "compare": "twin.studies.compare",
-    "Limit": "twin.studies.limit",
-    "limit": "twin.studies.limit",
-    "Rating": "twin.studies.rating",
-    "rate": "twin.studies.rating",
-    "Selection": "twin.studies.selection.select",
-    "select": "twin.studies.selection.select",
-    "Sensitivity": "twin.studies.sensitivity",
-    "sensitivity": "twin.studies.sensitivity",
-    "Sweep": "twin.studies.sweep",
-    "sweep": "twin.studies.sweep",
-    "Validation": "twin.studies.validation.study",
-    "validate": "twin.studies.validation.study",
-}
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'twin' has no attribute '{name}'")
+        return getattr(import_module(_HOMES[name]), name)
 
-__all__ = [
-    "Calibration",
-    "Comparison",
-    "InputError",
-    "Limit",
-    "Rating",
-    "Replay",
-    "Result",
-    "Scenario",
-    "Selection",
-    "Sensitivity",
-    "SolverError",
-    "Sweep",
-    "TwinError",
-    "Validation",
-    "__version__",
-    "calibrate",
-    "compare",
-    "limit",
-    "load",
-    "project",
-    "rate",
-    "replay",
-    "select",
-    "sensitivity",
-    "simulate",
-    "sweep",
-    "validate",
-    "write_results",
-]
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'twin' has no attribute '{name}'")
-    return getattr(import_module(_HOMES[name]), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,7 +1,6 @@
 """twin catalogue list | show | check."""
 
 import argparse
-import json
 from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
@@ -12,7 +11,8 @@ from twin.catalogue.audit import check_catalogue, check_catalogues
 from twin.catalogue.library import Unit, find_entries
 from twin.catalogue.ratios import entry_at
 from twin.cli.arguments import add_catalogue
-from twin.errors import InputError
+from twin.cli.output import print_json
+from twin.errors import InputError, faults_at
 from twin.report.catalogue import audit_text, listing_text, unit_text
 from twin.units import parse_quantity
 
@@ -49,17 +49,15 @@ def execute(args: argparse.Namespace) -> int:
     else:
         data, as_text = _check(args.catalogue), audit_text
     if getattr(args, "json", False):
-        print(json.dumps({"format": 1, **data}, indent=2, allow_nan=False, default=str))
+        print_json(data)
     else:
         print(as_text(data))
     return 1 if data.get("unexplained") else 0
 
 
 def _show(name: str, typed_ratio: str | None, folders: list[Path]) -> Data:
-    try:
+    with faults_at("--ratio"):
         ratio = None if typed_ratio is None else parse_quantity(typed_ratio, "")
-    except InputError as error:
-        raise error.at("--ratio") from None
     try:
         entries = find_entries(name, folders)
         if ratio is None and (len(entries) > 1 or not entries[0].has_ratio):

@@ -4,6 +4,7 @@ import argparse
 from functools import partial
 from pathlib import Path
 
+import twin
 from twin.cli.arguments import add_set, load_scenario
 from twin.cli.what_if import add_options, exit_status, run_study, study_folder
 
@@ -21,8 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from twin.studies.compare import compare
-
     scenarios = [load_scenario(args, path) for path in args.scenarios]
     folder = study_folder(args, *args.scenarios)
-    return exit_status(run_study(args, folder, "Comparing", partial(compare, *scenarios)).cases)
+    found = run_study(args, folder, "Comparing", partial(twin.compare, *scenarios))
+    return exit_status(found.cases)

@@ -3,6 +3,7 @@
 import argparse
 from functools import partial
 
+import twin
 from twin.cli.arguments import add_scenario, load_scenario
 from twin.cli.what_if import add_options, run_study, study_folder
 
@@ -32,7 +33,5 @@ def execute(args: argparse.Namespace) -> int:
     scenario = load_scenario(args)
     folder = study_folder(args, args.scenario)
 
-    from twin.studies.limit import limit
-
-    search = partial(limit, scenario, args.key, seek=args.seek, low=args.low, high=args.high)
+    search = partial(twin.limit, scenario, args.key, seek=args.seek, low=args.low, high=args.high)
     return int(run_study(args, folder, "Searching", search).outcome == "none_pass")

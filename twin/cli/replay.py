@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+import twin
 from twin.cli.arguments import add_log, add_out, add_scenario, load_scenario, out_folder
 from twin.cli.output import print_result
 from twin.cli.progress import progress_bar
@@ -27,10 +28,8 @@ def execute(args: argparse.Namespace) -> int:
     inputs = filter(None, (args.log, args.state))
     folder = out_folder(args, f"{args.scenario.stem}-replay", RESULT_FILES, inputs)
 
-    from twin.measured.replay import replay
-
     with progress_bar("Replaying") as progress:
-        result = replay(scenario, args.log, state=args.state, progress=progress)
+        result = twin.replay(scenario, args.log, state=args.state, progress=progress)
     if folder:
         from twin.report.replay import write_replay
 

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+import twin
 from twin.cli.arguments import add_out, add_scenario, load_scenario, out_folder
 from twin.cli.input_files import files_named
 from twin.cli.output import print_result
@@ -32,13 +33,9 @@ def execute(args: argparse.Namespace) -> int:
 
     with progress_bar("Simulating") as progress:
         if args.state:
-            from twin.measured.projection import project
-
-            result = project(scenario, args.state, exact=args.exact, progress=progress)
+            result = twin.project(scenario, args.state, exact=args.exact, progress=progress)
         else:
-            from twin.assessment.simulate import simulate
-
-            result = simulate(scenario, exact=args.exact, progress=progress)
+            result = twin.simulate(scenario, exact=args.exact, progress=progress)
     if folder:
         write_run(result, folder)
     print_result(result, folder, args.json)

@@ -3,6 +3,7 @@
 import argparse
 from functools import partial
 
+import twin
 from twin.cli.arguments import add_scenario, load_scenario
 from twin.cli.what_if import add_options, run_study, study_folder
 
@@ -22,9 +23,7 @@ def execute(args: argparse.Namespace) -> int:
     scenario = load_scenario(args)
     folder = study_folder(args, args.scenario)
 
-    from twin.studies.selection.select import select
-
     names = ("output_speed", "speed_tolerance", "motor", "count", "budget")
     given = {name: getattr(args, name) for name in names if getattr(args, name) is not None}
-    found = run_study(args, folder, "Selecting", partial(select, scenario, **given))
+    found = run_study(args, folder, "Selecting", partial(twin.select, scenario, **given))
     return int(not found.candidates)

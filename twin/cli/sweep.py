@@ -3,6 +3,7 @@
 import argparse
 from functools import partial
 
+import twin
 from twin.cli.arguments import add_scenario, load_scenario
 from twin.cli.output import warn
 from twin.cli.what_if import add_options, exit_status, run_study, study_folder
@@ -17,10 +18,8 @@ def execute(args: argparse.Namespace) -> int:
     scenario = load_scenario(args)
     folder = study_folder(args, args.scenario)
 
-    from twin.studies.sweep import sweep
-
     try:
-        found = run_study(args, folder, "Sweeping", partial(sweep, scenario, resume=folder))
+        found = run_study(args, folder, "Sweeping", partial(twin.sweep, scenario, resume=folder))
     except KeyboardInterrupt:
         if folder:
             warn(f"twin: the finished cases are kept in {folder}; the same command resumes")

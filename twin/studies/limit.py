@@ -127,33 +127,34 @@ def _limiting_check(case: Case) -> str | None:
     return next((name for name in ("damage", "oil_temperature") if name in unrated), None)
 
 
+@dataclass
 class _Search:
-    def __init__(
-        self, scenario: Scenario, span: SearchRange, runner: Runner, progress: Progress | None
-    ) -> None:
-        self._scenario, self.span = scenario, span
-        self._runner, self._progress = runner, progress
-        self.tried: dict[float, Case] = {}
+    scenario: Scenario
+    span: SearchRange
+    runner: Runner
+    progress: Progress | None
+    tried: dict[float, Case] = field(default_factory=dict)
 
     def simulate(self, values: Iterable[float]) -> bool:
         """Simulates the values that were not yet tried. Returns whether there were any."""
         new = sorted(set(values) - self.tried.keys())
         span = self.span
-        requests = [Request(self._scenario, {span.key: scenario_value(v, span.unit)}) for v in new]
-        found = zip(new, self._runner.run(requests), strict=True)
+        requests = [Request(self.scenario, {span.key: scenario_value(v, span.unit)}) for v in new]
+        found = zip(new, self.runner.run(requests), strict=True)
         self.tried = dict(sorted([*self.tried.items(), *found], key=lambda pair: pair[0]))
-        if self._progress:
-            self._progress(min(len(self.tried) / _USUAL_SIMULATIONS, 0.95))
+        if self.progress:
+            self.progress(min(len(self.tried) / _USUAL_SIMULATIONS, 0.95))
         return bool(new)
 
     def has_boundary(self, seek: Seek | None) -> bool:
         """Whether some value passes, and one fails on the side that is searched."""
-        run = self._nearest_interval(_passes, seek)
-        failing = [value for value, case in self.tried.items() if case.verdict == "fail"]
-        if not run or not failing:
-            return False
-        sides = {"largest": failing[-1] > run[-1], "smallest": failing[0] < run[0]}
-        return sides[seek] if seek else True
+        sides = self._failing_sides(self._nearest_interval(_passes, seek))
+        return seek in sides if seek else bool(sides)
+
+    def _failing_sides(self, run: list[float]) -> set[Seek]:
+        """The sides of an interval on which some value fails."""
+        failing = (value for value, case in self.tried.items() if run and case.verdict == "fail")
+        return {"largest" if value > run[-1] else "smallest" for value in failing}
 
     def search_between_failures(self) -> None:
         """Between two values that fail different checks, a narrow interval may pass."""
@@ -188,13 +189,9 @@ class _Search:
     def direction(self, condition: Callable[[Case], bool]) -> Seek:
         """The side on which a check fails. If both or neither do, the usual side for the key."""
         run, stated = self._nearest_interval(condition, None), self.span.stated
-        if not run:
-            return self.span.usual_seek
-        failing = [value for value, case in self.tried.items() if case.verdict == "fail"]
-        below, above = (any(v < run[0] for v in failing), any(v > run[-1] for v in failing))
-        if below != above:
-            return "largest" if above else "smallest"
-        if stated is not None and not run[0] <= stated <= run[-1]:
+        if len(sides := self._failing_sides(run)) == 1:
+            return sides.pop()
+        if run and stated is not None and not run[0] <= stated <= run[-1]:
             return "largest" if stated > run[-1] else "smallest"
         return self.span.usual_seek
 
@@ -205,21 +202,19 @@ class _Search:
         run = self._nearest_interval(condition, seek)
         if not run:
             return None, None
-        sign = 1 if seek == "largest" else -1
-        boundary, beyond = run[-1] if sign > 0 else run[0], None
-        for round_number in range(_MAX_ROUNDS + 1):
-            for value in sorted(
-                (v for v in self.tried if sign * v > sign * boundary), reverse=sign < 0
-            ):
-                if not condition(self.tried[value]):
-                    beyond = value
-                    break
-                boundary = value
-            if beyond is None or round_number == _MAX_ROUNDS:
+        boundary, beyond = self.edge(run, seek)
+        for _ in range(_MAX_ROUNDS):
+            if beyond is None or not self.simulate(self.span.between(*sorted((boundary, beyond)))):
                 break
-            if not self.simulate(self.span.between(*sorted((boundary, beyond)))):
-                break
+            run = next(each for each in self.intervals(condition) if boundary in each)
+            boundary, beyond = self.edge(run, seek)
         return boundary, beyond
+
+    def edge(self, run: list[float], side: Seek) -> tuple[float, float | None]:
+        """One end of an interval, and the nearest value beyond it that was tried."""
+        if side == "largest":
+            return run[-1], min((value for value in self.tried if value > run[-1]), default=None)
+        return run[0], max((value for value in self.tried if value < run[0]), default=None)
 
 
 def _failed(case: Case) -> set[str]:
@@ -240,10 +235,8 @@ def _notes(search: _Search, boundary: float | None, seek: Seek) -> list[str]:
                 f"The verdict is not monotonic: besides {describe(own)}, it passes at "
                 f"{', '.join(map(describe, others))}. Narrow the range to search there."
             )
-        sign = 1 if seek == "largest" else -1
-        far = own[0] if sign > 0 else own[-1]
-        if behind := [value for value in tried if sign * value < sign * far]:
-            nearest = max(behind, key=lambda value: sign * value)
+        far, nearest = search.edge(own, "smallest" if seek == "largest" else "largest")
+        if nearest is not None:
             why = tried[nearest].governing
             notes.append(
                 f"It has a limit on the other side too: {span.show(far)} passes, and "

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from twin.assessment.simulate import simulate
@@ -95,10 +95,7 @@ def sensitivity(
         moves = [(each.name, end) for each in ranged for end in _ends(each)]
         requests = [Request(scenario, trials={name: end}) for name, end in moves]
         cases = runner.run(requests, "figures", progress=progress)
-        moved = {
-            move: replace(case, values=dict([move]))
-            for move, case in zip(moves, cases, strict=True)
-        }
+        moved = dict(zip(moves, cases, strict=True))
         effects = [
             _effect(p, base, moved.get((p.name, p.low), base), moved.get((p.name, p.high), base))  # type: ignore[arg-type]
             for p in ranged
@@ -108,8 +105,7 @@ def sensitivity(
         trials = _towards_limit(effects, base, check) if check else {}
         together = None
         if len(trials) > 1:
-            (case,) = runner.run([Request(scenario, trials=trials)], "figures")
-            together = replace(case, values=trials)
+            (together,) = runner.run([Request(scenario, trials=trials)], "figures")
     fixed = (p.name for p in result.parameters if p.origin == "assumed" and not _ends(p))
     return Sensitivity(
         scenario=scenario,

@@ -46,8 +46,8 @@ _LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
 def view(found: Sweep) -> View:
     cases, keys = found.cases, [axis.key for axis in found.axes]
-    causes = Counter(c.governing.title for c in cases if c.verdict == "fail" and c.governing)
-    answer, *lines = paragraphs("sweep.txt", found=found, causes=causes)
+    causes = Counter(case.governed_by for case in cases if case.verdict == "fail")
+    answer, *lines = paragraphs("sweep.txt", found=found, causes=causes, titles=check_titles(cases))
     grid = _grid(found)
     rows = [_row(case) for case in cases[:MAX_REPORT_ROWS]]
     headings = [*keys, "Verdict", "Oil [°C]", "Damage", "Peak [Nm]", "Governed by"]

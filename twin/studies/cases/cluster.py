@@ -1,6 +1,7 @@
 """Runs tasks on a Dask cluster."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -55,7 +56,8 @@ class Cluster:
 
         def submit(count: int) -> None:
             for number, task in islice(tasks, count):
-                future = self._client.submit(_run_if_same_release, _OpaqueTask(task), pure=False)
+                # If the task were an argument, Dask would search all its fields for futures.
+                future = self._client.submit(partial(_run_if_same_release, task), pure=False)
                 numbers[future] = number
                 finished.add(future)
 
@@ -75,18 +77,11 @@ class Cluster:
         self._client.close()
 
 
-class _OpaqueTask:
-    """Hides a task from Dask, which would search all fields of a dataclass for futures."""
-
-    def __init__(self, task: Task) -> None:
-        self.task = task
-
-
-def _run_if_same_release(opaque: _OpaqueTask) -> Case:
+def _run_if_same_release(task: Task) -> Case:
     """A worker may have joined since the releases were checked."""
-    if opaque.task.release != release():
-        return Case({}, "error", error=_mismatch(release(), opaque.task.release))
-    return run_task(opaque.task)
+    if task.release != release():
+        return Case({}, "error", error=_mismatch(release(), task.release))
+    return run_task(task)
 
 
 def _mismatch(theirs: str, ours: str) -> str:

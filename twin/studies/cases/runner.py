@@ -30,7 +30,7 @@ class Request:
 
     scenario: Scenario
     values: Mapping[str, Any] = field(default_factory=dict)
-    trials: Mapping[str, float] | None = None
+    trials: Mapping[str, float] = field(default_factory=dict)
 
 
 class Runner:
@@ -65,7 +65,8 @@ class Runner:
         keys: dict[int, str] = {}  # of the cases that are still to be simulated
 
         def finish(number: int, case: Case) -> None:
-            cases[number] = replace(with_interned_names(case), values=requests[number].values)
+            changed = requests[number].values or requests[number].trials
+            cases[number] = replace(with_interned_names(case), values=changed)
             if progress:
                 progress(len(cases) / len(requests))
 
@@ -99,7 +100,7 @@ class Runner:
                 self._packed[folder] = pack(folder)
         return Task(
             data={key: v for key, v in scenario.data.items() if key not in _UNUSED_KEYS},
-            trials={**scenario.trials, **(request.trials or {})},
+            trials={**scenario.trials, **request.trials},
             catalogues=tuple(self._packed[folder] for folder in folders),
             keep=keep,
             release=release(),

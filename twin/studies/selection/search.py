@@ -38,9 +38,7 @@ class Size:
     motor: int = 0  # the index of the motor to try with the next ratio
     failed_utilisation: float | None = None  # of the last ratio that failed in simulation
     survivor: Candidate | None = None
-    pending: Scenario | None = field(
-        default=None, repr=False
-    )  # has passed the screening, and is to be run
+    pending: Scenario | None = None  # has passed the screening, and is to be run
 
     def survives_as(self, verdict: str) -> bool:
         return self.survivor is not None and self.survivor.verdict == verdict
@@ -49,6 +47,7 @@ class Size:
         self.ratios, self.motor, self.pending = self.ratios[1:], 0, None
 
 
+@dataclass
 class Search:
     """`motors` are those to choose from, weakest first, or [None] to keep the scenario's.
 
@@ -56,20 +55,14 @@ class Search:
     one of them is not shown to solve the problem, so it counts as unrated.
     """
 
-    def __init__(
-        self,
-        scenario: Scenario,
-        motors: Sequence[MotorSpec | None],
-        cycles: int,
-        runner: Runner,
-        budget: int,
-        progress: Progress | None,
-        failing_checks: Collection[str] = (),
-    ) -> None:
-        self._failing_checks = failing_checks
-        self._scenario, self._motors, self._cycles = scenario, motors, cycles
-        self._runner, self._budget, self._progress = runner, budget, progress
-        self.rejected: list[Rejection] = []
+    scenario: Scenario
+    motors: Sequence[MotorSpec | None]
+    cycles: int
+    runner: Runner
+    budget: int
+    progress: Progress | None
+    failing_checks: Collection[str]
+    rejected: list[Rejection] = field(default_factory=list)
 
     def sizes(self, units: Sequence[Unit], ratio: float) -> list[Size]:
         """The sizes, lightest first. A unit that cannot be installed as asked is rejected here."""
@@ -88,7 +81,7 @@ class Search:
     def find(self, sizes: Sequence[Size], verdict: str, count: int) -> None:
         """Tries one ratio of every unit before a second one, since the budget may run out."""
         for again in (False, True):
-            while (room := min(_BATCH, self._budget - self._runner.simulated)) > 0:
+            while (room := min(_BATCH, self.budget - self.runner.simulated)) > 0:
                 due = self.undecided_sizes(sizes, verdict, count, again, room)
                 if not due:
                     break
@@ -116,10 +109,10 @@ class Search:
     def _passes_screening(self, size: Size) -> bool:
         """Moves on to the first ratio and motor that no bound rules out, if there is one."""
         while size.ratios and size.pending is None:
-            unit, motor = size.ratios[0], self._motors[size.motor]
+            unit, motor = size.ratios[0], self.motors[size.motor]
             try:
-                pending = with_motor(with_unit(self._scenario, unit), motor)
-                failure = certain_failure(assemble(pending), self._cycles)
+                pending = with_motor(with_unit(self.scenario, unit), motor)
+                failure = certain_failure(assemble(pending), self.cycles)
             except InputError as error:
                 reason = "; ".join(fault.partition(": ")[2] or fault for fault in error.faults)
                 self._reject(unit, motor, "refused", None, reason)
@@ -127,7 +120,7 @@ class Search:
                 continue
             if failure is None:
                 size.pending = pending
-            elif failure[0] == "stall" and size.motor + 1 < len(self._motors):
+            elif failure[0] == "stall" and size.motor + 1 < len(self.motors):
                 size.motor += 1
             else:
                 self._reject(unit, motor, "screened", *failure)
@@ -135,17 +128,17 @@ class Search:
         return size.pending is not None
 
     def _simulate(self, sizes: Sequence[Size]) -> None:
-        cases = self._runner.run([Request(size.pending) for size in sizes if size.pending])
+        cases = self.runner.run([Request(size.pending) for size in sizes if size.pending])
         for size, case in zip(sizes, cases, strict=True):
-            unit, motor = size.ratios[0], self._motors[size.motor]
+            unit, motor = size.ratios[0], self.motors[size.motor]
             failed = case.with_status("fail")
             if case.verdict in ("pass", "unrated"):
                 assert size.pending
-                if any(check.name in self._failing_checks for check in case.with_status("unrated")):
+                if any(check.name in self.failing_checks for check in case.with_status("unrated")):
                     case = replace(case, verdict="unrated")
-                values = changes(self._scenario, size.pending)
+                values = changes(self.scenario, size.pending)
                 size.survivor = _candidate(unit, motor, replace(case, values=values))
-            elif failed and _needs_more_motor(case) and size.motor + 1 < len(self._motors):
+            elif failed and _needs_more_motor(case) and size.motor + 1 < len(self.motors):
                 size.motor, size.pending = size.motor + 1, None
             else:
                 stage: Stage = "error" if case.error else "simulated"
@@ -154,8 +147,8 @@ class Search:
                     (c.utilisation or math.inf for c in failed), default=math.inf
                 )
                 size.drop_ratio()
-        if self._progress:
-            self._progress(min(self._runner.simulated / self._budget, 1.0))
+        if self.progress:
+            self.progress(min(self.runner.simulated / self.budget, 1.0))
 
     def _reject(
         self, unit: Unit, motor: MotorSpec | None, stage: Stage, check: str | None, reason: str

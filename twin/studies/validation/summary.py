@@ -19,19 +19,15 @@ def summarise(tables: Mapping[str, Sequence[Row]]) -> dict[str, Any]:
     by_cell = grouped(
         predicted, lambda row: (table_name(row), row["duty_percent"], row["ambient_degC"])
     )
+    by_speed = grouped(tables["consistency"], itemgetter("speed_rpm"))
+    by_check = grouped(tables["verification"], itemgetter("check"))
+    areas = tables["area_estimate"]
+    by_maker = {**grouped(areas, itemgetter("maker")), "all": areas}
     estimated = [name for name in tables if name.endswith("_thermal_power")]
     return {
         "calibration": _calibration(tables["calibration"]),
-        "consistency": [
-            _consistency(speed, rows)
-            for speed, rows in sorted(
-                grouped(tables["consistency"], itemgetter("speed_rpm")).items()
-            )
-        ],
-        "verification": [
-            _verification(check, rows)
-            for check, rows in grouped(tables["verification"], itemgetter("check")).items()
-        ],
+        "consistency": [_consistency(speed, by_speed[speed]) for speed in sorted(by_speed)],
+        "verification": [_verification(check, rows) for check, rows in by_check.items()],
         "prediction": [
             {"table": name, **_verdicts(rows)}
             for name, rows in grouped(predicted, table_name).items()
@@ -42,14 +38,7 @@ def summarise(tables: Mapping[str, Sequence[Row]]) -> dict[str, Any]:
             for (name, duty, air), rows in by_cell.items()
         ],
         "exemption": _exemption(tables["exemption"]),
-        "area_estimate": [
-            _area(maker, rows)
-            for maker, rows in (
-                *grouped(tables["area_estimate"], itemgetter("maker")).items(),
-                ("all", tables["area_estimate"]),
-            )
-            if rows
-        ],
+        "area_estimate": [_area(maker, rows) for maker, rows in by_maker.items() if rows],
         "estimated_units": len({row["unit"] for name in estimated for row in tables[name]}),
     }
 
