@@ -37,6 +37,15 @@ def faults_at(place: object) -> Iterator[None]:
         raise error.at(place) from None
 
 
+@contextmanager
+def collecting(faults: list[str], place: str = "") -> Iterator[None]:
+    """Adds the faults of an InputError in the block to `faults`, to be reported with the others."""
+    try:
+        yield
+    except InputError as error:
+        faults += (error.at(place) if place else error).faults
+
+
 def suggest(word: str, choices: Iterable[str]) -> str:
     """A hint that offers the nearest spellings of `word`, or else the choices."""
     by_folded = {choice.casefold(): choice for choice in choices}

@@ -1,7 +1,7 @@
 import pytest
 
-from twin.catalogue.calculation import TORQUE, Calculation
 from twin.catalogue.factors import Reading, banded, factor, interpolate
+from twin.catalogue.rules import TORQUE, Calculation
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ from math import pi
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from table_records import records
 
 from twin.errors import InputError
 from twin.files import tables
@@ -54,7 +55,7 @@ FORMS = {
 @pytest.mark.parametrize("expected", [(), ("time", "speed")])
 @pytest.mark.parametrize("form", FORMS)
 def test_reads_as_the_clean_table(saved, form, expected):
-    assert read_table(saved(FORMS[form]), expected).records() == RECORDS
+    assert records(read_table(saved(FORMS[form]), expected)) == RECORDS
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -71,7 +72,7 @@ def test_columns_units_and_lines(saved, encoding):
 
 def test_records_keep_text_and_numbers_check_the_kind_of_unit(saved):
     table = read_table(saved("size,ratio,share,oil [degF]\n042,7.5,95 %,80.33\n"))
-    assert table.records(["size"]) == [
+    assert records(table, ["size"]) == [
         {"size": "042", "ratio": 7.5, "share": pytest.approx(0.95), "oil": pytest.approx(26.85)}
     ]
     assert read_table(saved("oil [K]\n300\n")).numbers("oil", "degC") == [pytest.approx(26.85)]
@@ -167,6 +168,6 @@ def test_the_layout_comes_from_the_head_alone(saved):
 def test_any_text_gives_a_table_or_an_input_error(saved, pieces):
     try:
         table = read_table(saved("".join(pieces)))
-        assert len(table.records()) == len(table.lines)
+        assert len(records(table)) == len(table.lines)
     except InputError as error:
         assert "table.csv" in str(error)

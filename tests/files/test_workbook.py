@@ -1,5 +1,6 @@
 import openpyxl
 import pytest
+from table_records import records
 
 from twin.errors import InputError
 from twin.files import workbook
@@ -27,7 +28,7 @@ def test_finds_the_sheet_and_header_and_keeps_row_numbers(saved):
     data = [[], ["Title"], [None, "Size", "Power [kW]"], [None, 42, 1.125], [], [None, "A", "1,5"]]
     table = read_table(saved([["Cover page"]], data), ["power"])
     assert table.lines == [4, 6]
-    assert table.records() == [{"size": "42", "power": 1125}, {"size": "A", "power": 1500}]
+    assert records(table) == [{"size": "42", "power": 1125}, {"size": "A", "power": 1500}]
 
 
 def test_a_percentage_reads_as_it_is_shown(saved):

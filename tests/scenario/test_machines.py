@@ -6,8 +6,8 @@ from pytest import approx
 
 import twin
 from twin.errors import InputError
-from twin.scenario.load import LoadSection, build_machine
-from twin.scenario.load_section import PLAIN_KEYS, MachineType, keys_of
+from twin.scenario.load import build_machine
+from twin.scenario.load_section import PLAIN_KEYS, LoadSection, MachineType, keys_of
 from twin.scenario.parameters import Ledger
 
 G = 9.80665

@@ -46,8 +46,6 @@ def service_of(assembly: Assembly, outcome: Outcome) -> Service:
         equivalent_torque=equivalent_torque(sums[Sum.MOMENT_6], sums[Sum.REVOLUTIONS]) or 0.0,
         peak_torque=float(record.peaks[Peak.TORQUE]),
         input_power=heaviest * float(sums[Sum.RUNNING_ENERGY]) / running,
-        heat=float(sums[Sum.GEARBOX_HEAT]) / running,
-        oil_temperature=float(record.peaks[Peak.OIL]),
         load_inertia=train.load.inertia + train.line.output_inertia,
         start_time=start_time(assembly.drive.driver, first_pass) or None,
         motor_power=assembly.drive.motor.machine.power if assembly.drive.motor else None,

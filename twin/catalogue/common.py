@@ -10,17 +10,15 @@ from twin.catalogue.entry import Entry, Row
 from twin.catalogue.spec import (
     EfficiencyPoint,
     Figure,
-    Installation,
     LifePoint,
     LifeRating,
+    OilType,
     Origin,
     ThermalRating,
     UnitSpec,
 )
 from twin.units import HOUR, RPM
 
-# If a figure is printed for several speeds, the one nearest this four-pole speed is used.
-_USUAL_SPEED = 1450 * RPM
 # A power column that implies a higher efficiency than this ignores the losses.
 _LOSSLESS = 0.995
 _ASSUMED_LIFE = 10_000 * HOUR
@@ -28,7 +26,7 @@ _LIMITS = ("peak_torque", "max_input_speed", "adjuster_torque_limit", "adjuster_
 _TWO_STAGE_KINDS = ("bevel-planetary", "helical-worm")
 
 
-def describe(entry: Entry, installation: Installation) -> UnitSpec:
+def describe(entry: Entry) -> UnitSpec:
     """None of the common columns depends on the installation."""
     figures = {key: found for key in FIGURES if (found := figure(entry, key))}
     if "surface_area" not in figures and (area := _box_area(entry)):
@@ -56,7 +54,7 @@ def figure(entry: Entry, column: str, row: Row | None = None) -> Figure | None:
     If a limit is printed for several speeds, this returns the lowest.
     """
     source = f"{entry.maker} catalogue"
-    rows = _by_usual_speed(entry.rows) if row is None else [row]
+    rows = entry.by_usual_speed if row is None else [row]
     printed = [found for each in rows if (found := _ranged(each, column, "catalogue", source))]
     if not printed:
         return _ranged(entry.assumed, column, "assumed", f"not printed by {entry.maker}")
@@ -109,7 +107,7 @@ def life_rating(entry: Entry) -> LifeRating | None:
 
 def thermal_rating(entry: Entry) -> ThermalRating | None:
     """The printed thermal power whose speed is nearest to that of a four-pole motor."""
-    for printed in _by_usual_speed(entry.rows):
+    for printed in entry.by_usual_speed:
         row = {**entry.assumed, **printed}
         speed = row.get("thermal_speed", row.get("input_speed"))
         if "thermal_power" not in printed or speed is None or "thermal_ambient" not in row:
@@ -124,12 +122,8 @@ def thermal_rating(entry: Entry) -> ThermalRating | None:
     return None
 
 
-def _by_usual_speed(rows: Sequence[Row]) -> Sequence[Row]:
-    def distance(row: Row) -> float:
-        speed = row.get("input_speed", row.get("thermal_speed", _USUAL_SPEED))
-        return float(abs(speed - _USUAL_SPEED))
-
-    return sorted(rows, key=distance)
+def oil_family(oil_type: OilType | None) -> str:
+    return "mineral" if oil_type == "mineral" else "synthetic"
 
 
 def _ranged(row: Row, column: str, origin: Origin, source: str) -> Figure | None:

@@ -8,7 +8,7 @@ from twin.catalogue.columns import OPERATING_POINT
 from twin.catalogue.common import efficiency_points, implied_efficiency
 from twin.catalogue.entry import Entry, Row, fold, names_in
 
-# Neither rounding nor a power column that ignores losses can exhas_no_rule a higher value.
+# Neither rounding nor a power column that ignores losses can explain a higher value.
 _IMPOSSIBLE_EFFICIENCY = 1.1
 
 

@@ -21,7 +21,7 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class Derating:
-    """A maker's module offers this as DERATING. The defaults are for a maker with no factors."""
+    """A maker's rule offers this as DERATING. The defaults are for a maker with no factors."""
 
     cells: Callable[[Entry], list[Cell]] = lambda _: []
     ambient_table: str = ""  # the symbol of the factor that depends on the ambient

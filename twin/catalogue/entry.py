@@ -4,15 +4,19 @@ import math
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
 from twin.catalogue.factors import Reading, interpolate
+from twin.units import RPM
 
 # A table row by column name, without the unit. Empty cells are left out.
 Row = Mapping[str, Any]
 T = TypeVar("T")
+
+# If a figure is printed for several speeds, the one nearest this four-pole speed is used.
+_USUAL_SPEED = 1450 * RPM
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,16 @@ class Entry:
     def by_speed(self) -> list[Row]:
         """The rows in order of rising input speed."""
         return sorted(self.rows, key=lambda row: row["input_speed"])
+
+    @cached_property
+    def by_usual_speed(self) -> list[Row]:
+        """The rows in order of their distance from the usual input speed."""
+
+        def distance(row: Row) -> float:
+            speed = row.get("input_speed", row.get("thermal_speed", _USUAL_SPEED))
+            return float(abs(speed - _USUAL_SPEED))
+
+        return sorted(self.rows, key=distance)
 
     def at_speed(self, column: str, input_speed: float) -> Reading:
         """A column, interpolated between the printed input speeds."""

@@ -1,5 +1,6 @@
 """Reads the makers' factor tables, and records where each factor came from."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -33,6 +34,13 @@ def interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> Reading:
         return Reading(ys[index], past_end or x < xs[0] - 1e-9 * abs(xs[0]))
     share = (x - xs[index - 1]) / (xs[index] - xs[index - 1])
     return Reading(ys[index - 1] + share * (ys[index] - ys[index - 1]))
+
+
+def interpolate_log(x: float, xs: Sequence[float], ys: Sequence[float]) -> Reading:
+    """Like `interpolate`, on logarithmic axes. `x` may be 0."""
+    at = math.log(max(x, xs[0] / 2))
+    reading = interpolate(at, list(map(math.log, xs)), list(map(math.log, ys)))
+    return Reading(math.exp(reading.value), reading.beyond)
 
 
 @dataclass(frozen=True)

@@ -17,11 +17,13 @@ MAX_BYTES = 16_000_000  # of one file
 
 @cache
 def shipped_folders() -> tuple[Path, ...]:
-    return tuple(sorted(path.parent for path in shipped("catalogues").glob("*/maker.toml")))
+    return tuple(
+        sorted(path.parent.resolve() for path in shipped("catalogues").glob("*/maker.toml"))
+    )
 
 
 def is_shipped(folder: Path) -> bool:
-    return folder in shipped_folders() or folder.resolve() in _resolved_shipped()
+    return folder in shipped_folders() or folder.resolve() in shipped_folders()
 
 
 def user_folders(folders: Sequence[Path]) -> list[Path]:
@@ -39,19 +41,15 @@ def cache_key(path: Path) -> bytes:
     return b"" if is_shipped(path.parent) else read_bytes(path, MAX_BYTES)
 
 
-def rule_names() -> list[str]:
-    """Each rule has a shipped folder and a package in makers/, both with the rule's name."""
-    return [folder.name for folder in shipped_folders()]
-
-
 def rule_folder(rule: object) -> Path | None:
+    """Each rule has a shipped folder and a package in makers/, both with the rule's name."""
     return next((folder for folder in shipped_folders() if folder.name == rule), None)
 
 
-def maker_module(settings: Mapping[str, Any]) -> ModuleType | None:
-    """The module that `rule` names. A catalogue can name a shipped rule, but cannot bring code."""
+def maker_module(settings: Mapping[str, Any], part: str) -> ModuleType | None:
+    """A module of the package that `rule` names. A catalogue cannot bring code of its own."""
     rule = settings.get("rule")
-    return import_module(f"twin.catalogue.makers.{rule}") if rule_folder(rule) else None
+    return import_module(f"twin.catalogue.makers.{rule}.{part}") if rule_folder(rule) else None
 
 
 @contextmanager
@@ -68,8 +66,3 @@ def reporting_missing_data(folder: Path) -> Iterator[None]:
             f"{folder}: its rule cannot work with these tables ({type(error).__name__}: {error});"
             " supply everything that the shipped folder with that rule has, or remove `rule`"
         ) from error
-
-
-@cache
-def _resolved_shipped() -> frozenset[Path]:
-    return frozenset(folder.resolve() for folder in shipped_folders())

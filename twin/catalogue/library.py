@@ -1,24 +1,86 @@
-"""Finds a gearbox, motor or brake in the shipped catalogues and in the user's own."""
+"""The gearboxes, motors and brakes of the shipped catalogues and of the user's own."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
+from types import ModuleType
+from typing import Any
 
+from twin.catalogue import common, plain_rule
 from twin.catalogue.columns import BRAKE_FIGURES, MOTOR_FIGURES
+from twin.catalogue.derating import Cell, Derating
 from twin.catalogue.entry import Entry, Row, fold
-from twin.catalogue.folders import all_folders, shipped_folders, user_folders
+from twin.catalogue.folders import (
+    all_folders,
+    maker_module,
+    reporting_missing_data,
+    shipped_folders,
+    user_folders,
+)
 from twin.catalogue.ratios import entry_at
 from twin.catalogue.reader import read_entries, read_names
+from twin.catalogue.rules import RuleOutcome, Service, ShaftLimits, ShaftLoad
 from twin.catalogue.settings import read_settings
 from twin.catalogue.sheets import optional_rows
-from twin.catalogue.spec import BrakeSpec, Figure, Installation, MotorSpec
-from twin.catalogue.unit import Unit as Unit
+from twin.catalogue.spec import BrakeSpec, Figure, Installation, MotorSpec, UnitSpec
 from twin.errors import InputError, suggest
 
 _STANDARD = Installation()
 # Wide enough for a nameplate in hp (5.5 hp is the 4 kW motor); standard powers are 20 % apart.
 _POWER_TOLERANCE = 0.03
+
+
+@dataclass(frozen=True)
+class Unit:
+    """One unit at one ratio, as installed."""
+
+    entry: Entry
+    installation: Installation = field(default_factory=Installation)
+
+    @cached_property
+    def spec(self) -> UnitSpec:
+        maker = maker_module(self.entry.settings, "unit")
+        with reporting_missing_data(self.entry.folder):
+            spec = common.describe(self.entry)
+            return maker.refine(self.entry, spec, self.installation) if maker else spec
+
+    @property
+    def factors(self) -> tuple[str, ...]:
+        """The symbols of the maker's rule that a user may give."""
+        return tuple(self._rule.FACTORS)
+
+    @property
+    def derating(self) -> Derating:
+        return getattr(self._rule, "DERATING", Derating())
+
+    @property
+    def derating_cells(self) -> list[Cell]:
+        with reporting_missing_data(self.entry.folder):
+            return self.derating.cells(self.entry)
+
+    def selection_rule(self, service: Service, spec: UnitSpec | None = None) -> list[RuleOutcome]:
+        """`spec` replaces the catalogue's data where the user has given ratings."""
+        with reporting_missing_data(self.entry.folder):
+            return list(self._rule.selection_rule(self.entry, spec or self.spec, service))
+
+    def shaft_limits(self, service: Service, load: ShaftLoad) -> ShaftLimits:
+        unrated = ShaftLimits(None, None, f"no shaft loads in the {self.entry.maker} catalogue")
+        return self._optional("shaft_limits", service, load) or unrated
+
+    def cooling_oil_flow(self, service: Service) -> Figure | None:
+        return self._optional("cooling_oil_flow", service) or None
+
+    @property
+    def _rule(self) -> ModuleType:
+        return maker_module(self.entry.settings, "rule") or plain_rule
+
+    def _optional(self, name: str, *arguments: object) -> Any:
+        """What the rule's function of that name returns; None if it has no such function."""
+        function = getattr(self._rule, name, None)
+        with reporting_missing_data(self.entry.folder):
+            return function and function(self.entry, self.spec, *arguments)
 
 
 def find_unit(
@@ -33,13 +95,14 @@ def find_unit(
 
 def find_entries(name: str, folders: Sequence[Path] = ()) -> list[Entry]:
     """A unit at each of its ratios. A user's unit hides a shipped one of the same name."""
+    wanted = fold(name)
     known: list[str] = []
     for group in (user_folders(folders), shipped_folders()):
         found: dict[Path, str] = {}
         for folder in group:
             names = read_names(folder)
             known += names
-            if unit := {fold(each): unit for each, unit in names.items()}.get(fold(name)):
+            if unit := next((names[each] for each in names if fold(each) == wanted), None):
                 found[folder] = unit
         if len(found) > 1:
             raise InputError(f"gearbox.unit: '{name}' is in both " + " and ".join(map(str, found)))

@@ -2,10 +2,9 @@
 
 import math
 
-from twin.catalogue.calculation import TORQUE, Calculation
 from twin.catalogue.entry import Entry
-from twin.catalogue.factors import factor, interpolate
-from twin.catalogue.rules import RuleOutcome, Service
+from twin.catalogue.factors import factor, interpolate, interpolate_log
+from twin.catalogue.rules import TORQUE, Calculation, RuleOutcome, Service
 from twin.catalogue.spec import LifeRating, UnitSpec
 from twin.units import RPM
 
@@ -43,6 +42,5 @@ def _rated_torque(life: LifeRating, service: Service) -> tuple[float, str]:
     if revolutions > last.revolutions:
         torque = last.torque * (last.revolutions / revolutions) ** (1 / life.exponent.value)
         return torque, f"{basis}; read beyond the table with exponent {life.exponent.value:.3g}"
-    lives = [math.log(point.revolutions) for point in life.points]
-    reading = interpolate(math.log(revolutions), lives, list(map(math.log, torques)))
-    return math.exp(reading.value), basis
+    lives = [point.revolutions for point in life.points]
+    return interpolate_log(revolutions, lives, torques).value, basis

@@ -2,7 +2,9 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 from twin.catalogue.consistency import entry_faults, folder_faults
@@ -10,17 +12,25 @@ from twin.catalogue.entry import Entry, Row, fold, grouped, names_in
 from twin.catalogue.folders import is_shipped
 from twin.catalogue.settings import Settings, read_settings
 from twin.catalogue.sheets import Sheet, read_rows, read_sheet, table_path
-from twin.errors import InputError, suggest
+from twin.errors import InputError, collecting, suggest
 
 _MAX_FAULTS = 50
 
 
-def read_names(folder: Path) -> dict[str, str]:
+def read_names(folder: Path) -> Mapping[str, str]:
     """Each name and alias, with the unit that it stands for."""
-    if is_shipped(folder):  # Its units.csv is complete, and much quicker to read than its ratings.
-        rows = list(read_rows(folder, "units"))
-    else:
-        rows = [row for entry in read_entries(folder) for row in entry.rows]
+    if is_shipped(folder):
+        return _shipped_names(folder)
+    return _names(row for entry in read_entries(folder) for row in entry.rows)
+
+
+@cache
+def _shipped_names(folder: Path) -> Mapping[str, str]:
+    """A shipped units.csv is complete, and much quicker to read than the ratings."""
+    return _names(read_rows(folder, "units"))
+
+
+def _names(rows: Iterable[Row]) -> Mapping[str, str]:
     return {name: row["unit"] for row in rows for name in names_in(row)}
 
 
@@ -34,23 +44,15 @@ def read_entries(folder: Path, unit: str | None = None) -> list[Entry]:
 
 def _entries(folder: Path, unit: str | None) -> list[Entry]:
     settings, units, ratings = _read_folder(folder)
-    faults: list[str] = []
+    content, groups = settings.content, _group(settings, units, ratings, unit)
     entries = []
-    groups = _group(settings, units, ratings, unit, faults)
-    # Stop here: a mistyped name causes further faults, which would hide the cause.
-    _refuse(faults)
     for (name, ratio), placed in groups.items():
         rows = tuple(row for row, _ in placed)
         exact = math.nan if ratio is None else ratio
-        entry = Entry(
-            settings.content["name"], folder, settings.content, name, exact, rows, settings.assumed
-        )
-        entries.append(entry)
-        if not is_shipped(folder):
-            faults += entry_faults(entry, [place for _, place in placed])
+        entries.append(Entry(content["name"], folder, content, name, exact, rows, settings.assumed))
     if not is_shipped(folder):
-        faults += folder_faults(folder, entries)
-    _refuse(faults)
+        places = ([place for _, place in placed] for placed in groups.values())
+        _refuse([*chain(*map(entry_faults, entries, places)), *folder_faults(folder, entries)])
     return entries
 
 
@@ -68,20 +70,19 @@ def _read_folder(folder: Path) -> tuple[Settings, Sheet | None, Sheet]:
             raise
         faults += error.faults
     for name in ("units", "ratings") if table_path(folder, "units") else ("ratings",):
-        try:
+        with collecting(faults):
             sheets[name] = read_sheet(folder, name)
-        except InputError as error:
-            faults += error.faults
     _refuse(faults)
     return settings, sheets.get("units"), sheets["ratings"]
 
 
 def _group(
-    settings: Settings, units: Sheet | None, ratings: Sheet, only: str | None, faults: list[str]
+    settings: Settings, units: Sheet | None, ratings: Sheet, only: str | None
 ) -> dict[tuple[str, float | None], list[tuple[Row, str]]]:
     """The merged rows, each with its file and line, by unit and ratio."""
     if units and not units.rows:
         raise InputError(f"{units.path}: lists no unit; fill it in, or remove the file")
+    faults: list[str] = []
     bases: dict[str, tuple[Row, str]] = {}
     for index, row in enumerate(units.rows if units else ()):
         place = units.place(index) if units else ""
@@ -101,6 +102,8 @@ def _group(
                 break
         else:
             bases[key] = {**settings.defaults, "unit": name}, ""
+    # Stop here: a mistyped name causes further faults, which would hide the cause.
+    _refuse(faults)
 
     groups: dict[tuple[str, float | None], list[tuple[Row, str]]] = defaultdict(list)
     for key, (base, place) in bases.items():

@@ -10,8 +10,8 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, create_model
 
 from twin.catalogue.columns import GEARBOX_COLUMNS, Columns, unknown_name_hint
 from twin.catalogue.entry import Row
-from twin.catalogue.folders import cache_key, rule_folder, rule_names
-from twin.errors import InputError
+from twin.catalogue.folders import cache_key, rule_folder, shipped_folders
+from twin.errors import InputError, faults_at
 from twin.files.schema import Location, Quantity, Section, nearest_key, validated
 from twin.files.text import read_toml
 from twin.units import parse_quantity
@@ -35,7 +35,7 @@ class MakerFile(Section):
 
 class MakerFileWithRule(MakerFile):
     model_config = ConfigDict(extra="allow")  # the rule reads its own factor tables
-    rule: Literal[tuple(rule_names())]  # type: ignore[valid-type]
+    rule: Literal[tuple(folder.name for folder in shipped_folders())]  # type: ignore[valid-type]
 
 
 @dataclass(frozen=True)
@@ -75,10 +75,8 @@ def _read(path: Path, _key: bytes) -> Settings:
             return f"this key cannot stand in [{location[0]}]; give it as a column of a table"
         return f"unknown key; {unknown_name_hint(key, known)}"
 
-    try:
+    with faults_at(path):
         checked = dict(validated(model, content, unknown))
-    except InputError as error:
-        raise error.at(path) from None
     return Settings(content, dict(checked["defaults"]), dict(checked["assumed"]))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Generic
 
@@ -58,7 +58,7 @@ def table_path(folder: Path, name: str) -> Path | None:
 
 def read_rows(folder: Path, name: str) -> tuple[Row, ...]:
     """The rows of a table. They are cached, so do not change them."""
-    return read_sheet(folder, name).rows
+    return (_shipped_sheet if is_shipped(folder) else read_sheet)(folder, name).rows
 
 
 def rows_where(folder: Path, name: str, **cells: object) -> list[Row]:
@@ -78,6 +78,9 @@ def read_sheet(folder: Path, name: str) -> Sheet:
     return _read(path, cache_key(path), rule_folder(rule))
 
 
+_shipped_sheet = cache(read_sheet)  # its file need not be looked for again
+
+
 @lru_cache(maxsize=128)
 def _read(path: Path, _key: bytes, shipped: Path | None) -> Sheet:
     """`shipped` is the folder whose rule this catalogue uses. Its columns are allowed too."""
@@ -89,13 +92,7 @@ def _read(path: Path, _key: bytes, shipped: Path | None) -> Sheet:
     if known and not is_shipped(path.parent):
         faults += _unknown_columns(table, shipped)
     rows: list[dict[str, Any]] = [{} for _ in table.lines]
-    if any(name not in known for name in table.columns):
-        try:
-            records = table.records([*known, *_NAMES])
-            rows = [{k: v for k, v in record.items() if k not in known} for record in records]
-        except InputError as error:
-            faults += error.faults
-    for name in (name for name in table.columns if name in known):
+    for name in sorted(table.columns, key=lambda name: name in known):
         try:
             for row, cell in zip(rows, _cells(table, name, name in required), strict=True):
                 if cell is not None:
@@ -119,16 +116,18 @@ def _unknown_columns(table: Table, shipped: Path | None) -> list[str]:
 
 
 def _cells(table: Table, name: str, required: bool) -> list[Any]:
-    """The values of one of the common columns, with None for an empty cell."""
-    cell_type = TABLES[table.path.stem][name]
+    """A column's values, with None for an empty cell. The common columns are checked."""
+    cell_type = TABLES.get(table.path.stem, {}).get(name)
+    if cell_type is None and name not in _NAMES:
+        return table.values(name)
     cells: list[Any]
     if isinstance(cell_type, Quantity):
         cells = table.numbers(name, cell_type.unit)
         cell_type = Annotated[float, AfterValidator(cell_type.check)]
     else:
         cells = [text or None for text in table.texts(name)]
-    if is_shipped(table.path.parent):
-        return cells  # A test checks these, so that each run need not.
+    if cell_type is None or is_shipped(table.path.parent):
+        return cells  # A test checks the shipped cells, so that each run need not.
 
     def place(location: Location) -> str:
         return f"{table.path}: line {table.lines[int(location[1])]}, column '{name}'"

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -144,3 +145,11 @@ def section_at(root: type[Section], path: Location) -> type[Section] | None:
 def nearest_key(root: type[Section], path: Location) -> str:
     """A hint for an unknown key: the nearest spellings in its table, or else all of its keys."""
     return suggest(str(path[-1]), (section_at(root, path[:-1]) or root).model_fields)
+
+
+@cache
+def quantity_of(section: type[Section], key: str) -> Quantity | None:
+    """The unit and range of a table's key, if it is a quantity."""
+    field = section.model_fields.get(key)
+    parts = (field.annotation, *field.metadata) if field else ()
+    return next(filter(None, (nested(part, Quantity) for part in parts)), None)

@@ -81,16 +81,19 @@ def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
     return None if delimiter == ";" or has_comma else "."
 
 
-def split_rows(text: str, delimiter: str) -> Iterator[Row]:
-    """The rows with their cells trimmed; comments, blank rows and a `sep=` line are left out."""
+def split_rows(text: str, delimiter: str, start: int = 1) -> Iterator[Row]:
+    """The rows with their cells trimmed; comments, blank rows and a `sep=` line are left out.
+
+    `start` is the number of the first line of `text` in its file.
+    """
     first_line = 0
     source: list[str] = []  # the lines of the row being read
 
     def lines() -> Iterator[str]:
         nonlocal first_line
-        for number, line in enumerate(io.StringIO(text), 1):
+        for number, line in enumerate(io.StringIO(text), start):
             if not source:
-                if _COMMENT.match(line) or (number == 1 and _DECLARED_DELIMITER.match(line)):
+                if _COMMENT.match(line) or (number == start and _DECLARED_DELIMITER.match(line)):
                     continue
                 first_line = number
             source.append(line)

@@ -38,7 +38,7 @@ MAX_ROWS = 1_100_000
 MAX_LINES = 2 * MAX_ROWS  # blank lines and comments included
 MAX_CELLS = 10_000_000
 _MAX_FAULTS = 10
-_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NOT_IN_PLAIN_NUMBERS = re.compile(r"[^0-9.,eE+\0-]")
 
 
@@ -84,24 +84,8 @@ class Table:
             conversion = 1.0, 0.0
         return self._convert(name, like, *conversion)
 
-    def records(self, text_columns: Collection[str] = ()) -> list[dict[str, Any]]:
-        """One dict for each row, without its empty cells.
-
-        Columns that have a unit or hold only numbers are SI floats, unless named in `text_columns`.
-        """
-        as_text = {column_name(name) for name in text_columns}
-        columns = [self._texts(n) if n in as_text else self._values(n) for n in self.columns]
-        records: list[dict[str, Any]] = [{} for _ in self.lines]
-        for name, cells in zip(self.columns, columns, strict=True):
-            for record, cell in zip(records, cells, strict=True):
-                if cell is not None:
-                    record[name] = cell
-        return records
-
-    def _texts(self, name: str) -> list[Any]:
-        return [str(cell) or None for cell in self._cells[name]]
-
-    def _values(self, name: str) -> list[Any]:
+    def values(self, name: str) -> list[Any]:
+        """A column in SI if it has a unit or only numbers, or else as text. None where empty."""
         spelling, filled = self.units[name], filter(None, self._cells[name])
         if not spelling:
             if (quick := self._convert_plain(self._cells[name], 1.0, 0.0)) is not None:
@@ -112,6 +96,9 @@ class Table:
         if (unit is None or unit.kind == NUMBER) and not any(map(LEADING_NUMBER.match, filled)):
             return self._texts(name)  # "note (optional)", or a dash in the units row
         return self.numbers(name, spelling)
+
+    def _texts(self, name: str) -> list[str | None]:
+        return [text or None for text in self.texts(name)]
 
     def _find(self, name: str) -> str:
         if column_name(name) not in self._cells:
@@ -218,8 +205,9 @@ def read_table(path: Path | str, expected: Collection[str] = ()) -> Table:
     path = Path(path)
     data = read_bytes(path, MAX_TABLE_BYTES)
     with faults_at(path):
-        if data.startswith(_WORKBOOK_SIGNATURES):
-            return _read_workbook(path, data, expected)
+        if data.startswith(WORKBOOK_SIGNATURES):
+            sheet, header = find_sheet(data, expected, enough=1 if expected else 0)
+            return Table(path, header, sheet, "")
         text = decode(data, sniff_encoding(data))
         if text.count("\n") > MAX_LINES:
             raise InputError(f"more than the limit of {MAX_LINES} lines")
@@ -231,15 +219,17 @@ def read_table(path: Path | str, expected: Collection[str] = ()) -> Table:
         return Table(path, find_header(head, expected), chain(head, rows), delimiter)
 
 
-def _read_workbook(path: Path, data: bytes, expected: Collection[str]) -> Table:
-    """The first sheet that has an expected column, or else the first that is not empty."""
+def find_sheet(data: bytes, expected: Collection[str], enough: int) -> tuple[list[Row], Header]:
+    """A workbook's first sheet with `enough` expected headings, or else the one with the most."""
     from twin.files.workbook import read_sheets
 
     wanted = {column_name(name) for name in expected}
     chosen: list[Row] = []
+    most = -1
     for rows in read_sheets(data):
-        if not wanted or any(count_headings(row, wanted) for row in rows[:HEAD_ROWS]):
-            chosen = rows
+        headings = max(count_headings(row, wanted) for row in rows[:HEAD_ROWS])
+        if headings > most:
+            chosen, most = rows, headings
+        if most >= enough:
             break
-        chosen = chosen or rows
-    return Table(path, find_header(chosen[:HEAD_ROWS], expected), chosen, "")
+    return chosen, find_header(chosen[:HEAD_ROWS], expected)

@@ -147,8 +147,6 @@ def _service(model: Model, state: ServiceState, record: Record) -> Service:
         equivalent_torque=equivalent_torque(sums[Sum.MOMENT_6], sums[Sum.REVOLUTIONS]) or 0.0,
         peak_torque=float(record.peaks[Peak.TORQUE]),
         input_power=state.energy.running_input / running,
-        heat=float(sums[Sum.GEARBOX_HEAT]) / running,
-        oil_temperature=float(record.peaks[Peak.OIL]),
         load_inertia=settings.load.inertia or 0.0,
         start_time=None,
         motor_power=settings.motor.power if settings.motor else None,

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from twin.errors import InputError
+from twin.errors import InputError, faults_at
 from twin.measured.fitting import unknowns as keys
-from twin.measured.fitting.fit import Estimate, fit
+from twin.measured.fitting.fit import FittedParameter, fit
 from twin.measured.fitting.scenario_file import scenario_text
 from twin.measured.fitting.steps import condense
 from twin.measured.model import Model, build_model, log_section
@@ -19,23 +19,11 @@ from twin.measured.reading.log import Log, Rows, join_rows, select_rows
 from twin.measured.replay import Replay, build_result
 from twin.measured.replayer import Replayer
 from twin.scenario.loading import Scenario
-from twin.units import HOUR, from_si
+from twin.units import HOUR
 from twin.version import __version__
 
 MOST_HELD_OUT = 0.95
 _CLEARLY_BETTER = 0.95  # of the baseline's error
-
-
-@dataclass(frozen=True)
-class FittedParameter:
-    """Figures are in `unit`. One that is not `identified` has no standard error."""
-
-    name: str
-    value: float
-    unit: str
-    identified: bool
-    standard_error: float | None
-    at_bound: bool
 
 
 @dataclass(frozen=True)
@@ -123,11 +111,8 @@ def calibrate(
             'as in oil_temperature = { column = "NAME", unit = "degC" }'
         )
     fitted, held = _split(source.fold(join_rows), holdout, source)
-    try:
-        estimates = fit(model, condense(model, fitted), progress or (lambda share: None))
-    except InputError as error:
-        raise error.at(log) from None
-    parameters = tuple(map(_parameter, estimates))
+    with faults_at(log):
+        parameters = fit(model, condense(model, fitted), progress or (lambda share: None))
     values, comments = _keys(model, parameters)
     calibrated = scenario.with_values(values)
 
@@ -169,18 +154,6 @@ def _split(rows: Rows, holdout: float, log: Log) -> tuple[Rows, Rows]:
     return select_rows(rows, slice(end)), select_rows(rows, slice(end, None))
 
 
-def _parameter(estimate: Estimate) -> FittedParameter:
-    unit, error = estimate.unknown.unit, estimate.standard_error
-    return FittedParameter(
-        name=estimate.unknown.key,
-        value=float(f"{from_si(estimate.value, unit):.6g}"),
-        unit=unit,
-        identified=error is not None,
-        standard_error=None if error is None else float(error),
-        at_bound=estimate.at_bound,
-    )
-
-
 def _keys(
     model: Model, parameters: Sequence[FittedParameter]
 ) -> tuple[dict[str, Any], dict[str, str]]:
@@ -203,10 +176,8 @@ def _keys(
     if stated.fan:
         values["gearbox.fan"], comments["gearbox.fan"] = False, "heat_transfer includes the fan"
     if not (model.has_ratio or model.columns.speed_at_input):
-        values["gearbox.ratio"], comments["gearbox.ratio"] = (
-            1,
-            "the drag refers to the logged shaft",
-        )
+        values["gearbox.ratio"] = 1
+        comments["gearbox.ratio"] = "the drag refers to the logged shaft"
     return values, comments
 
 

@@ -1,13 +1,13 @@
-"""The part of a scenario that a log drives: the gearbox alone."""
+"""The part of a scenario that a log drives: the gearbox alone, with its thermal network."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.optimize import brentq
 
 from twin.errors import InputError
-from twin.measured.losses import Losses
-from twin.measured.network import with_gaps
+from twin.measured.losses import Heat, Losses
 from twin.measured.reading.columns import Columns
 from twin.measured.section import LogSection, read_section
 from twin.physics.elementwise import Array
@@ -18,7 +18,6 @@ from twin.scenario.gearbox.section import GearboxSection
 from twin.scenario.loading import Scenario
 from twin.scenario.parameters import Ledger, assumed
 from twin.simulation.tally import Peak
-from twin.trackers.oil_life import OilAgeing
 from twin.units import RPM
 
 _REST_SPEED = 10 * RPM  # of the faster shaft
@@ -45,10 +44,6 @@ class Model:
     @cached_property
     def network(self) -> ThermalNetwork | None:
         return with_gaps(self.gearbox.heat) if self.gearbox.heat else None
-
-    @cached_property
-    def oil_ageing(self) -> OilAgeing | None:
-        return self.gearbox.oil_ageing
 
     @cached_property
     def limits(self) -> Array:
@@ -135,3 +130,31 @@ def _require_no_ratio(stated: GearboxSection, columns: Columns) -> None:
             raise InputError(
                 f"gearbox.ratio is missing, and gearbox.{key} is not on the shaft that is logged"
             )
+
+
+def with_gaps(network: ThermalNetwork) -> ThermalNetwork:
+    """In a gap the model drifts to the next reading, so its cooler must not act there."""
+    coolers = tuple(replace(cooler, input="logged") for cooler in network.coolers)
+    return replace(network, coolers=coolers)
+
+
+def input_rows(network: ThermalNetwork, heat: Heat, airflow: Array, logged: Array) -> list[Array]:
+    """A row for each of the network's inputs. `logged` is 0 for a step in a gap, else 1."""
+    rows = {**heat._asdict(), "gearbox_airflow": airflow, "logged": logged}
+    return [rows[name] for name in network.inputs]
+
+
+def from_oil(network: ThermalNetwork, oil: float, ambient: float, running: bool) -> list[float]:
+    """The temperatures to start from, where only the oil's is measured.
+
+    The housing of a running unit is taken as settled. At rest it cools as fast as the oil.
+    """
+    if "housing" not in network.names:
+        return [oil]
+    inputs = network.inputs_at(network.surfaces[0].reference_speed if running else 0.0)
+
+    def mismatch(housing: float) -> float:
+        oil_rate, housing_rate = network.rates((oil, housing), inputs, ambient)
+        return float(housing_rate if running else housing_rate - oil_rate)
+
+    return [oil, float(brentq(mismatch, ambient, oil))]

@@ -6,8 +6,7 @@ import numpy as np
 
 from twin.errors import InputError
 from twin.measured.bins import trapezoids
-from twin.measured.model import Model
-from twin.measured.network import from_oil
+from twin.measured.model import Model, from_oil
 from twin.measured.reading.clock import ZONE_HINT, ClockKind, show_time
 from twin.measured.reading.log import Log, Rows, select_rows
 from twin.measured.state import LastRow, ServiceState, identity

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from twin.errors import InputError, suggest
+from twin.errors import InputError, collecting, suggest
 from twin.scenario.fields import Quantity
 from twin.units import HOUR, converter
 from twin.units.numerals import quoted
@@ -51,15 +51,13 @@ def read_section(table: Mapping[str, Any]) -> LogSection:
     columns, options = {}, {}
     faults: list[str] = []
     for key, value in table.items():
-        try:
+        with collecting(faults, f"log.{key[:60]}"):
             if key in SIGNALS or key == "date":
                 columns[key] = _mapped(key, value)
             elif key in _OPTIONS:
                 options[key] = _OPTIONS[key](value)
             else:
                 raise InputError(f"unknown key; {suggest(key, [*SIGNALS, 'date', *_OPTIONS])}")
-        except InputError as error:
-            faults += error.at(f"log.{key[:60]}").faults
     for group in (SPEEDS, LOADS):
         if len(given := [key for key in group if key in table]) > 1:
             faults.append(f"log.{given[1]}: log.{given[0]} is given too; keep one of them")

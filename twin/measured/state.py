@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
 
-from twin.errors import InputError
+from twin.errors import InputError, faults_at
 from twin.files.schema import key_text
 from twin.files.text import read_text
 from twin.files.writing import write_files
@@ -16,6 +16,7 @@ from twin.measured.runs import RunsAndRests
 from twin.measured.stored import Amount, Celsius, Number, Stored, Time
 from twin.measured.temperatures import TIMELINE_COLUMNS, StepSum, ThermalState
 from twin.scenario.gearbox import Gearbox
+from twin.scenario.schema import quantity_at
 from twin.units import show
 from twin.units.numerals import quoted
 
@@ -91,11 +92,9 @@ def identity(gearbox: Gearbox, machine: object) -> Identity:
 def read_state(path: Path | str, gearbox: Identity) -> ServiceState:
     """The state in a file, provided that it is this gearbox's."""
     text = read_text(path, MAX_STATE_BYTES)
-    try:
+    with faults_at(path):
         state = _parsed(text)
         _require_same(state.gearbox, gearbox)
-    except InputError as error:
-        raise error.at(path) from None
     return state
 
 
@@ -163,5 +162,5 @@ def _require_same(stored: Identity, wanted: Identity) -> None:
 def _shown(key: str, value: str | float | None) -> str:
     if not isinstance(value, float):
         return "not given" if value is None else quoted(value)
-    unit = {"gearbox.rated_torque": "Nm", "gearbox.rated_speed": "rpm", "gearbox.rated_life": "h"}
-    return show(value, unit.get(key, ""), 6)
+    quantity = quantity_at(key.split("."))
+    return show(value, quantity.unit if quantity else "", 6)

@@ -8,8 +8,7 @@ from pydantic import Field
 from twin.measured.bins import Bins, Timeline, trapezoids
 from twin.measured.comparison import Comparison
 from twin.measured.losses import Heat
-from twin.measured.model import Model
-from twin.measured.network import input_rows
+from twin.measured.model import Model, input_rows
 from twin.measured.stored import Amount, Celsius, Stored, Time
 from twin.physics.elementwise import Array
 from twin.simulation.record import Record
@@ -149,9 +148,9 @@ class ThermalState(Stored):
             levels[3, 1:][running] = -np.minimum(oil[:-1], oil[1:])[running]
             record.observe(np.append(self.time, ends), levels, model.limits, TEMPERATURE_PEAKS)
             self._compare(model, ends, sums, oil)
-        if model.oil_ageing and gearbox.heat:
+        if gearbox.oil_ageing and gearbox.heat:
             ageing = np.where(readings > 0, measured, (oil[:-1] + oil[1:]) / 2)
-            self.oil_used += float((model.oil_ageing.rate(ageing) * sums[StepSum.RUNNING]).sum())
+            self.oil_used += float((gearbox.oil_ageing.rate(ageing) * sums[StepSum.RUNNING]).sum())
         values = (oil[1:], housing[1:], ambient, measured)
         self.timeline.add(ends, values, (oil[1:], housing[1:], -oil[1:]))
         self.time = float(ends[-1])

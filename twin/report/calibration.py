@@ -4,7 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from twin.files.writing import write_files
-from twin.measured.calibrate import Calibration, FittedParameter
+from twin.measured.calibrate import Calibration
+from twin.measured.fitting.fit import FittedParameter
 from twin.report.data import json_text
 from twin.report.results import CALIBRATION_FILES
 from twin.report.terminal import notes_table, show, table, text

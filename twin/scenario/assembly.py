@@ -19,8 +19,9 @@ from twin.scenario.environment import build_environment
 from twin.scenario.gearbox import Gearbox, build_gearbox
 from twin.scenario.gearbox.shaft import build_spring
 from twin.scenario.keys import leaves, value_at
-from twin.scenario.load import Machine, build_machine
+from twin.scenario.load import build_machine
 from twin.scenario.loading import Scenario
+from twin.scenario.machines import Machine
 from twin.scenario.parameters import Ledger, assumed
 from twin.scenario.plant import build_plant
 from twin.scenario.shaft_line import AttachmentSection, Element, Ends, build_line, require_solvable

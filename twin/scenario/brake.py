@@ -10,7 +10,7 @@ from twin.errors import InputError, faults_at
 from twin.physics.brake import Brake
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
-from twin.scenario.parameters import Ledger, assumed
+from twin.scenario.parameters import NONE_STATED, Keys, Ledger
 
 
 class BrakeSection(Section):
@@ -28,24 +28,17 @@ def build_brake(section: BrakeSection, folders: Sequence[Path], ledger: Ledger) 
     with faults_at("brake.unit"):
         spec = find_brake(section.unit, folders) if section.unit else BrakeSpec("", {})
     ledger.notes += spec.notes
-
-    def pick(key: str, unit: str, fallback: Figure | None = None) -> float:
-        given = getattr(section, key)
-        value = ledger.optional(f"brake.{key}", unit, given, spec.figures.get(key), fallback)
-        if value is None:
-            raise InputError(f"brake.{key} is missing")
-        return value
-
-    torque = pick("torque", "Nm")
-    static = pick("static_torque", "Nm", Figure(torque, "derived", "the same as brake.torque"))
+    keys = Keys("brake", section, ledger, spec.figures)
+    torque = keys.get("torque")
+    static = keys.get("static_torque", Figure(torque, "derived", "the same as brake.torque"))
     if static < torque:
         raise InputError("brake.static_torque: it cannot be below brake.torque")
     return Brake(
         torque=torque,
         static_torque=static,
-        inertia=pick("inertia", "kg m^2", assumed(0.0, "none stated")),
-        release_delay=pick("release_delay", "s", assumed(0.0, "none stated")),
-        closing_delay=pick("closing_delay", "s", assumed(0.0, "none stated")),
-        max_work=ledger.optional("brake.max_work", "kJ", section.max_work),
-        life_work=ledger.optional("brake.life_work", "MJ", section.life_work),
+        inertia=keys.get("inertia", NONE_STATED),
+        release_delay=keys.get("release_delay", NONE_STATED),
+        closing_delay=keys.get("closing_delay", NONE_STATED),
+        max_work=keys.optional("max_work"),
+        life_work=keys.optional("life_work"),
     )

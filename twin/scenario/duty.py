@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, PlainValidator, model_validator
 
 from twin.catalogue.spec import Figure
-from twin.errors import InputError
+from twin.errors import InputError, collecting
 from twin.physics.profile import Profile
 from twin.physics.step import Step
 from twin.scenario import fields
@@ -109,16 +109,13 @@ def build_duty(section: DutySection, drive: Drive, has_adjuster: bool, ledger: L
     faults: list[str] = []
     for number, written in enumerate(section.steps):
         place = f"duty.steps[{number}]"
-        try:
+        with collecting(faults, place):
             steps.append(_step(written, drive, has_adjuster))
-        except InputError as error:
-            faults += error.at(place).faults
-            continue
-        if written.table and (spans := _table_length(written.table)) < steps[-1].duration - 1e-9:
-            ledger.notes.append(
-                f"The table of {place} ends after {show_duration(spans)}; its last values apply "
-                "for the rest of the step."
-            )
+            if written.table and (span := _table_length(written.table)) < steps[-1].duration - 1e-9:
+                ledger.notes.append(
+                    f"The table of {place} ends after {show_duration(span)}; its last values apply "
+                    "for the rest of the step."
+                )
     if faults:
         raise InputError(*faults)
     one_pass = Figure(math.fsum(step.duration for step in steps), "derived", "one pass")

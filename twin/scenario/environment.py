@@ -5,7 +5,7 @@ from typing import Annotated
 from twin.physics.ambient import DAY, Ambient
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
-from twin.scenario.parameters import Ledger, assumed
+from twin.scenario.parameters import Keys, Ledger, assumed
 from twin.simulation.state import Temperatures
 
 Amplitude = Annotated[float, Quantity("K", 0, 50)]
@@ -21,16 +21,14 @@ class EnvironmentSection(Section):
 
 
 def build_environment(section: EnvironmentSection, ledger: Ledger) -> tuple[Ambient, Temperatures]:
-    def stated(key: str, unit: str) -> float | None:
-        return ledger.optional(f"environment.{key}", unit, getattr(section, key))
-
-    mean = ledger.pick("environment.ambient", "degC", section.ambient, assumed(20.0, "none stated"))
-    daily, seasonal = (stated(f"{key}_amplitude", "K") or 0.0 for key in ("daily", "seasonal"))
+    keys = Keys("environment", section, ledger)
+    mean = keys.get("ambient", assumed(20.0, "none stated"))
+    daily, seasonal = (keys.optional(f"{key}_amplitude") or 0.0 for key in ("daily", "seasonal"))
     peak = assumed(DAY / 4, "a shift from 9:00, and the warmest hour at 15:00") if daily else None
-    warmest = ledger.optional("environment.warmest_after", "h", section.warmest_after, peak)
+    warmest = keys.optional("warmest_after", peak)
     ambient = Ambient(mean, daily, seasonal, warmest or 0.0)
     oil, winding = (
         ambient.at(0.0) if value is None else value
-        for value in (stated(f"initial_{part}_temperature", "degC") for part in ("oil", "winding"))
+        for value in (keys.optional(f"initial_{part}_temperature") for part in ("oil", "winding"))
     )
     return ambient, {"oil": oil, "housing": oil, "winding": winding, "frame": winding}

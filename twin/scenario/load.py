@@ -10,8 +10,6 @@ from twin.scenario.parameters import Ledger
 from twin.scenario.stage import StageSection, build_stage
 from twin.units import RPM
 
-__all__ = ["LoadSection", "Machine", "build_machine"]
-
 _PLAIN_UNITS = {
     "inertia": "kg m^2",
     "torque": "Nm",
@@ -23,14 +21,11 @@ _PLAIN_UNITS = {
 def build_machine(section: LoadSection, ledger: Ledger) -> Machine:
     if faults := list(misplaced_keys(section)):
         raise InputError(*faults)
-    keys, machine = LoadReader(section, ledger), Machine(Load(0.0))
+    keys, machine = LoadReader("load", section, ledger), Machine(Load(0.0))
     if section.type:
         ledger.choice("load.type", section.type, "user")
         machine = BUILDERS[section.type](keys)
-    totals = {
-        key: getattr(machine.load, key) + (keys.optional(key, unit) or 0.0)
-        for key, unit in _PLAIN_UNITS.items()
-    }
+    totals = {key: getattr(machine.load, key) + (keys.optional(key) or 0.0) for key in _PLAIN_UNITS}
     machine = replace(machine, load=replace(machine.load, **totals))
     if section.stage:
         machine = _with_stage(machine, section.stage, ledger)

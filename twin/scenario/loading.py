@@ -10,13 +10,12 @@ from typing import Any
 
 from twin.catalogue.library import find_entries, find_motor
 from twin.catalogue.ratios import entry_at
-from twin.errors import InputError, faults_at
+from twin.errors import InputError, collecting, faults_at
 from twin.files.schema import key_text
 from twin.files.text import read_text, read_toml
-from twin.scenario.combinations import impossible_combinations
 from twin.scenario.keys import KeyPath, leaves, merged, split_key, value_at, with_value
 from twin.scenario.profile_table import ANGLE_TABLE, STEP_TABLE, ProfileTable
-from twin.scenario.schema import Settings, validate
+from twin.scenario.schema import Settings, impossible_combinations, validate
 from twin.units import parse_quantity
 
 MAX_EXTENDS_DEPTH = 20
@@ -153,12 +152,10 @@ def _checked(
 ) -> Scenario:
     homes = dict(homes)
     for key, value in values.items():
-        try:
+        with collecting(faults, f"--set {key[:80]}"):
             parts = split_key(key)
             data = with_value(data, parts, value)
             homes[key_text(parts)] = "--set"
-        except InputError as error:
-            faults += error.at(f"--set {key[:80]}").faults
     if values:
         data = _with_files_read(data, Path(), "--set", faults)
     try:
@@ -172,7 +169,7 @@ def _checked(
     return Scenario(data, settings, path, homes)
 
 
-def _unknown_names(data: Mapping[str, Any]) -> Iterator[str]:
+def _unknown_names(data: Mapping[str, Any]) -> list[str]:
     """Unknown catalogue units and motors, so that all of a file's faults are reported at once."""
     listed = data.get("catalogues")
     folders = (
@@ -184,19 +181,17 @@ def _unknown_names(data: Mapping[str, Any]) -> Iterator[str]:
             return parse_quantity(value_at(data, (table, key)), unit)
         return None
 
-    try:
+    faults: list[str] = []
+    with collecting(faults):
         if isinstance(name := value_at(data, ("gearbox", "unit")), str):
             entries = find_entries(name, folders)
             if ratio := number("gearbox", "ratio", ""):
                 entry_at(entries, ratio)
-    except InputError as error:
-        yield from error.faults
     power, poles = number("motor", "power", "kW"), number("motor", "poles", "")
     if power and power > 0 and poles and value_at(data, ("motor", "rated_speed")) is None:
-        try:
+        with collecting(faults):
             find_motor(power, round(poles), folders)
-        except InputError as error:
-            yield from error.faults
+    return faults
 
 
 def _located(error: InputError, path: Path | None, homes: Mapping[str, str]) -> InputError:

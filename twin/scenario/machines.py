@@ -17,10 +17,9 @@ from twin.physics.machines.pump import DisplacementPump
 from twin.physics.machines.winder import Winder
 from twin.physics.profile import Profile
 from twin.scenario.load_section import LoadSection
-from twin.scenario.parameters import Ledger, about, assumed
+from twin.scenario.parameters import NONE_STATED, Keys, about, assumed
 from twin.units import RPM, show
 
-_NONE = assumed(0.0, "none stated")
 _WATER = assumed(1000.0, "water")
 # Radius of gyration over outer radius: usual, lowest and highest.
 _GYRATION = {"drum": (0.9, 0.7, 1.0), "impeller": (0.7, 0.55, 0.85), "flywheel": (0.8, 0.7, 0.95)}
@@ -48,18 +47,12 @@ class Machine:
     pulses: Mapping[str, float] = field(default_factory=dict)  # per revolution, by their cause
 
 
-@dataclass(frozen=True)
-class LoadReader:
-    """Reads the keys of [load], and records each in the ledger."""
+class LoadReader(Keys[LoadSection]):
+    """Reads the keys of [load], which depend on the kind of machine."""
 
-    section: LoadSection
-    ledger: Ledger
-
-    def optional(self, key: str, unit: str, usual: Figure | None = None) -> float | None:
-        return self.ledger.optional(f"load.{key}", unit, getattr(self.section, key), usual)
-
-    def get(self, key: str, unit: str, usual: Figure | None = None, hint: str = "") -> float:
-        value = self.optional(key, unit, usual)
+    def needed(self, key: str, hint: str = "", usual: Figure | None = None) -> float:
+        """A key that only some machines of this kind need."""
+        value = self.optional(key, usual)
         if value is None:
             needs = f"load.{key} is missing, and this {self.section.type} needs it"
             raise InputError(f"{needs}; {hint}" if hint else needs)
@@ -72,17 +65,17 @@ class LoadReader:
 
     def with_rotor(self, load: Load, part: str) -> Load:
         """Adds the inertia of a drum, an impeller or a flywheel, if its mass is given."""
-        mass = self.optional(f"{part}_mass", "kg")
+        mass = self.optional(f"{part}_mass")
         if mass is None:
             return load
-        radius = self.get(f"{part}_diameter", "mm", hint=f"it goes with load.{part}_mass") / 2
+        radius = self.needed(f"{part}_diameter", f"it goes with load.{part}_mass") / 2
         usual, low, high = _GYRATION[part]
         share = assumed(usual, "radius of gyration over outer radius", low, high)
-        gyration = radius * self.ledger.pick(f"load.{part}_gyration", "", None, share)
+        gyration = radius * self.get(f"{part}_gyration", share)
         return replace(load, inertia=load.inertia + mass * gyration**2)
 
     def pulses(self, key: str, cause: str) -> dict[str, float]:
-        count = self.optional(key, "")
+        count = self.optional(key)
         return {cause: count} if count else {}
 
 
@@ -90,11 +83,11 @@ def _conveyor(keys: LoadReader) -> Machine:
     is_belt = keys.section.type == "conveyor"
     dead_mass = "belt_mass" if is_belt else "vehicle_mass"
     conveyor = Conveyor(
-        mass=keys.get("mass", "kg"),
-        radius=keys.get("drum_diameter" if is_belt else "wheel_diameter", "mm") / 2,
-        friction=keys.get("friction", ""),
-        incline=keys.get("incline", "deg", assumed(0.0, "level")),
-        **{dead_mass: keys.get(dead_mass, "kg", _NONE)},
+        mass=keys.get("mass"),
+        radius=keys.get("drum_diameter" if is_belt else "wheel_diameter") / 2,
+        friction=keys.get("friction"),
+        incline=keys.get("incline", assumed(0.0, "level")),
+        **{dead_mass: keys.get(dead_mass, NONE_STATED)},
     )
     return Machine(
         keys.with_rotor(conveyor.load(), "drum"),
@@ -105,16 +98,16 @@ def _conveyor(keys: LoadReader) -> Machine:
 
 
 def _hoist(keys: LoadReader) -> Machine:
-    falls = round(keys.get("reeving", "", assumed(1, "a single fall")))
+    falls = round(keys.get("reeving", assumed(1, "a single fall")))
     usual, low, high = (reeving_efficiency(falls, sheave) for sheave in (0.98, 0.95, 0.99))
     sheaves = assumed(usual, "98 % for each sheave", low, high)
     hoist = Hoist(
-        mass=keys.get("mass", "kg"),
-        drum_radius=keys.get("drum_diameter", "mm") / 2,
+        mass=keys.get("mass"),
+        drum_radius=keys.get("drum_diameter") / 2,
         reeving=falls,
-        hook_mass=keys.get("hook_mass", "kg", _NONE),
-        counterweight=keys.get("counterweight", "kg", _NONE),
-        efficiency=keys.get("efficiency", "", sheaves if falls > 1 else assumed(1.0, "no sheave")),
+        hook_mass=keys.get("hook_mass", NONE_STATED),
+        counterweight=keys.get("counterweight", NONE_STATED),
+        efficiency=keys.get("efficiency", sheaves if falls > 1 else assumed(1.0, "no sheave")),
     )
     return Machine(
         keys.with_rotor(hoist.load(), "drum"),
@@ -126,20 +119,20 @@ def _hoist(keys: LoadReader) -> Machine:
 
 def _pressure(keys: LoadReader) -> float:
     keys.refuse_together("pressure", "head", "density")
-    if head := keys.optional("head", "m"):
-        return keys.get("density", "kg/m^3", _WATER) * GRAVITY * head
-    return keys.get("pressure", "kPa", hint="or give load.head" * (keys.section.type == "pump"))
+    if head := keys.optional("head"):
+        return keys.get("density", _WATER) * GRAVITY * head
+    return keys.needed("pressure", "or give load.head" * (keys.section.type == "pump"))
 
 
 def _duty_point(keys: LoadReader) -> Fan:
     keys.refuse_together("power", "pressure", "head", "density", "efficiency")
-    power = keys.optional("power", "kW")
+    power = keys.optional("power")
     if power is None:
-        flow = keys.get("flow", "m^3/h", hint="or give load.power, the power at its shaft")
-        efficiency = keys.get("efficiency", "", assumed(0.7, "near its best point", 0.5, 0.85))
+        flow = keys.needed("flow", "or give load.power, the power at its shaft")
+        efficiency = keys.get("efficiency", assumed(0.7, "near its best point", 0.5, 0.85))
         power = flow * _pressure(keys) / efficiency
         power = keys.ledger.derive("load.power", "kW", power, "flow × pressure / efficiency")
-    return Fan(power, keys.get("speed", "rpm", hint="it is the speed of the duty point"))
+    return Fan(power, keys.needed("speed", "it is the speed of the duty point"))
 
 
 def _with_impeller(
@@ -154,7 +147,7 @@ def _bearing_friction(keys: LoadReader, torque: float, where: str) -> float:
     if keys.section.friction_torque is not None:
         return 0.0
     usual = about(0.01 * torque, f"bearings and seals: 1 % of the torque {where}", 3.0)
-    return keys.ledger.pick("load.bearing_friction", "Nm", None, usual)
+    return keys.get("bearing_friction", usual, "Nm")
 
 
 def _through_duty_point(keys: LoadReader, fan: Fan) -> Load:
@@ -164,7 +157,7 @@ def _through_duty_point(keys: LoadReader, fan: Fan) -> Load:
 
 def _fan(keys: LoadReader) -> Machine:
     section, fan = keys.section, _duty_point(keys)
-    load, flow = _through_duty_point(keys, fan), keys.optional("flow", "m^3/h")
+    load, flow = _through_duty_point(keys, fan), keys.optional("flow")
     if section.inertia is None and section.impeller_mass is None:
         if section.type == "fan":
             raise InputError(
@@ -173,18 +166,18 @@ def _fan(keys: LoadReader) -> Machine:
             )
         inertia = 1.5e7 * (fan.power / 1000 / (fan.speed / RPM) ** 3) ** 0.9556
         usual = about(inertia, "usual for a pump of its power and speed, with its water", 2.0)
-        load = replace(load, inertia=keys.ledger.pick("load.pump_inertia", "kg m^2", None, usual))
+        load = replace(load, inertia=keys.get("pump_inertia", usual, "kg m^2"))
     name = f"{section.type} taking {show(fan.power, 'kW', 3)} at {show(fan.speed, 'rpm')}"
     return _with_impeller(keys, load, name, flow and flow / fan.speed)
 
 
 def _pump(keys: LoadReader) -> Machine:
-    displacement = keys.optional("displacement", "l")
+    displacement = keys.optional("displacement")
     if displacement is None:
         return _fan(keys)
     keys.refuse_together("displacement", "power", "speed", "flow")
     usual = assumed(0.85, "mechanical, usual for a displacement pump", 0.7, 0.95)
-    pump = DisplacementPump(displacement, _pressure(keys), keys.get("efficiency", "", usual))
+    pump = DisplacementPump(displacement, _pressure(keys), keys.get("efficiency", usual))
     name = f"displacement pump at {show(pump.pressure, 'bar', 3)}"
     return _with_impeller(keys, pump.load(), name, displacement / math.tau)
 
@@ -203,13 +196,13 @@ def _mixer(keys: LoadReader) -> Machine:
         keys.ledger.choice("load.impeller", shape, "user")
         turbulent, laminar = (about(one, f"usual for a {shape}", 1.3) for one in _IMPELLERS[shape])
     hint = "or choose a load.impeller"
-    viscosity = keys.optional("viscosity", "Pa s") or 0.0
+    viscosity = keys.optional("viscosity") or 0.0
     mixer = Mixer(
-        diameter=keys.get("impeller_diameter", "mm", hint="or give load.power and load.speed"),
-        density=keys.get("density", "kg/m^3", _WATER),
-        power_number=keys.get("power_number", "", turbulent, hint),
+        diameter=keys.needed("impeller_diameter", "or give load.power and load.speed"),
+        density=keys.get("density", _WATER),
+        power_number=keys.needed("power_number", hint, turbulent),
         viscosity=viscosity,
-        laminar_constant=keys.get("laminar_constant", "", laminar, hint) if viscosity else 0.0,
+        laminar_constant=keys.needed("laminar_constant", hint, laminar) if viscosity else 0.0,
     )
     load = mixer.load()
     usual_torque = load.quadratic * (2 * _USUAL_TIP_SPEED / mixer.diameter) ** 2
@@ -220,11 +213,11 @@ def _mixer(keys: LoadReader) -> Machine:
 
 def _winder(keys: LoadReader) -> Machine:
     winder = Winder(
-        tension=keys.get("tension", "N"),
-        core_radius=keys.get("core_diameter", "mm") / 2,
-        full_radius=keys.get("roll_diameter", "mm") / 2,
-        thickness=keys.get("thickness", "mm"),
-        roll_mass=keys.get("roll_mass", "kg"),
+        tension=keys.get("tension"),
+        core_radius=keys.get("core_diameter") / 2,
+        full_radius=keys.get("roll_diameter") / 2,
+        thickness=keys.get("thickness"),
+        roll_mass=keys.get("roll_mass"),
     )
     if winder.full_radius < winder.core_radius + winder.thickness:
         raise InputError(
@@ -247,7 +240,7 @@ def _crank(keys: LoadReader) -> Machine:
             f"load.table is averaged down to {_AVERAGED_ROWS} rows. Its largest torque changes "
             f"from {show(stated.largest, 'Nm')} to {show(table.largest, 'Nm')}."
         )
-    crank = Crank(table, keys.get("period", "deg", assumed(math.tau, "one revolution")))
+    crank = Crank(table, keys.get("period", assumed(math.tau, "one revolution")))
     span = table.times[-1] - table.times[0]
     if span > 1.001 * crank.period:  # 2π may have been rounded up
         raise InputError(

@@ -18,7 +18,7 @@ from twin.physics.thermal import Link, Node, ThermalNetwork
 from twin.scenario import fields
 from twin.scenario.circuit import CircuitSection, fitted_circuit, given_circuit, implied_nameplate
 from twin.scenario.fields import Quantity, Section
-from twin.scenario.parameters import Ledger, about, assumed
+from twin.scenario.parameters import Keys, Ledger, about, assumed
 from twin.units import show
 
 INSULATION_LIMITS = {"B": 130.0, "F": 155.0, "H": 180.0}  # °C, IEC 60085
@@ -74,17 +74,16 @@ def build_motor(section: MotorSection, folders: Sequence[Path], ledger: Ledger) 
         )
     if section.circuit and section.model != "dq":
         raise InputError('motor.circuit is for motor.model = "dq"')
-    frequency = ledger.pick(
-        "motor.frequency", "Hz", section.frequency, assumed(_CATALOGUE_FREQUENCY, "European mains")
-    )
-    poles = _poles(section, frequency, ledger)
+    keys = Keys("motor", section, ledger)
+    frequency = keys.get("frequency", assumed(_CATALOGUE_FREQUENCY, "European mains"))
+    poles = _poles(keys, frequency)
     name, listed = _catalogue_motor(section, poles, frequency, folders)
     printed = dict(listed)
+    if section.voltage is not None:
+        printed.pop("rated_current", None)
+    keys = replace(keys, printed=printed)
 
-    def pick(key: str, unit: str, *fallback: Figure) -> float:
-        return ledger.pick(f"motor.{key}", unit, getattr(section, key), printed.get(key), *fallback)
-
-    power, speed = pick("power", "kW"), pick("rated_speed", "rpm")
+    power, speed = keys.get("power"), keys.get("rated_speed")
     synchronous = 2 * math.tau * frequency / poles
     if not 0.7 * synchronous <= speed < synchronous:
         raise InputError(
@@ -92,23 +91,21 @@ def build_motor(section: MotorSection, folders: Sequence[Path], ledger: Ledger) 
             f"{show(synchronous, 'rpm')}, not at {show(speed, 'rpm')}"
         )
     torque = power / speed
-    voltage = pick("voltage", "V", assumed(400.0, "European mains"))
-    if section.voltage is not None:
-        printed.pop("rated_current", None)
+    voltage = keys.get("voltage", assumed(400.0, "European mains"))
     circuit = None
     if section.circuit:
         circuit = given_circuit(section.circuit, voltage, synchronous, ledger)
-        printed = implied_nameplate(circuit, power, speed) | printed
+        keys = replace(keys, printed=implied_nameplate(circuit, power, speed) | printed)
     usual_efficiency = min(1 - 0.23 * (power / 1000) ** -0.3, 0.985 * speed / synchronous)
-    efficiency = pick("efficiency", "", assumed(max(usual_efficiency, 0.3), "usual for its power"))
+    efficiency = keys.get("efficiency", assumed(max(usual_efficiency, 0.3), "usual for its power"))
     if efficiency >= speed / synchronous:
         raise InputError(
             f"motor.efficiency: the slip alone limits it to less than {speed / synchronous:.3f}; "
             "check it and motor.rated_speed"
         )
-    power_factor = pick("power_factor", "", assumed(0.82, "usual for a cage motor"))
+    power_factor = keys.get("power_factor", assumed(0.82, "usual for a cage motor"))
     current = power / (math.sqrt(3) * voltage * power_factor * efficiency)
-    starting, breakdown = _torque_ratios(section, printed, torque, ledger)
+    starting, breakdown = _torque_ratios(keys, torque)
     copper_share = assumed(0.6, "of the losses outside the rotor", 0.5, 0.7)
     if circuit:
         outside_rotor = power / efficiency - torque * synchronous
@@ -121,16 +118,14 @@ def build_motor(section: MotorSection, folders: Sequence[Path], ledger: Ledger) 
         synchronous_speed=synchronous,
         starting_torque_ratio=starting,
         breakdown_torque_ratio=breakdown,
-        rated_current=pick("rated_current", "A", Figure(current, "derived", "P / (√3 U cos φ η)")),
-        starting_current_ratio=pick(
-            "starting_current_ratio", "", assumed(6.5, "usual for a cage motor", 5.0, 8.0)
+        rated_current=keys.get("rated_current", Figure(current, "derived", "P / (√3 U cos φ η)")),
+        starting_current_ratio=keys.get(
+            "starting_current_ratio", assumed(6.5, "usual for a cage motor", 5.0, 8.0)
         ),
         power_factor=power_factor,
         efficiency=efficiency,
-        copper_share=ledger.pick("motor.copper_share", "", None, copper_share),
-        inertia=pick(
-            "inertia", "kg m^2", about(1.3e-4 * torque**1.35, "usual for its torque", 1.6)
-        ),
+        copper_share=keys.get("copper_share", copper_share),
+        inertia=keys.get("inertia", about(1.3e-4 * torque**1.35, "usual for its torque", 1.6)),
     )
     if machine.inertia <= 0:
         raise InputError("motor.inertia: it must be above 0 for an induction motor")
@@ -139,20 +134,20 @@ def build_motor(section: MotorSection, folders: Sequence[Path], ledger: Ledger) 
             "motor.rated_speed: the slip is too large for a breakdown torque of "
             f"{breakdown:g} times the rated one; check it and motor.breakdown_torque_ratio"
         )
-    mass = pick("mass", "kg", about(2.6 * torque**0.78, "usual for its torque", 1.4))
-    limit = _winding_limit(section, listed, ledger)
+    mass = keys.get("mass", about(2.6 * torque**0.78, "usual for its torque", 1.4))
+    limit = _winding_limit(keys, is_listed=bool(listed))
     if section.model == "dq" and not circuit:
         circuit = fitted_circuit(machine, voltage, ledger)
-    heat = _heat(section, machine, mass, ledger)
+    heat = _heat(keys, machine, mass)
     return Motor(name, machine, frequency, voltage, heat, limit, circuit)
 
 
-def _poles(section: MotorSection, frequency: float, ledger: Ledger) -> int:
+def _poles(keys: Keys[MotorSection], frequency: float) -> int:
     usual = assumed(4, "the most common")
-    if section.rated_speed:
-        pairs = max(math.floor(math.tau * frequency / section.rated_speed + 1e-9), 1)
+    if rated_speed := keys.section.rated_speed:
+        pairs = max(math.floor(math.tau * frequency / rated_speed + 1e-9), 1)
         usual = Figure(2 * pairs, "derived", "from the rated speed")
-    return round(ledger.pick("motor.poles", "", section.poles, usual))
+    return round(keys.get("poles", usual))
 
 
 def _catalogue_motor(
@@ -171,32 +166,20 @@ def _catalogue_motor(
     return f"{show(section.power, 'kW')} motor {size}, {poles} poles", spec.figures
 
 
-def _torque_ratios(
-    section: MotorSection, printed: Mapping[str, Figure], rated_torque: float, ledger: Ledger
-) -> tuple[float, float]:
+def _torque_ratios(keys: Keys[MotorSection], rated_torque: float) -> tuple[float, float]:
     """Starting and breakdown torque as multiples of the rated torque. Either form may be given."""
-    given = {}
+    section = keys.section
     for key in ("starting_torque", "breakdown_torque"):
-        torque, ratio = getattr(section, key), getattr(section, f"{key}_ratio")
-        if torque and ratio:
-            raise InputError(f"motor.{key}: give it or motor.{key}_ratio, not both")
-        given[key] = torque / rated_torque if torque else ratio
-    usual = min(2.2, 0.9 * (given["breakdown_torque"] or math.inf))
-    starting = ledger.pick(
-        "motor.starting_torque_ratio",
-        "",
-        given["starting_torque"],
-        printed.get("starting_torque_ratio"),
-        assumed(usual, "usual for a cage motor", 0.8 * usual, 1.1 * usual),
-    )
-    usual = max(1.15 * starting, 2.2)
-    breakdown = ledger.pick(
-        "motor.breakdown_torque_ratio",
-        "",
-        given["breakdown_torque"],
-        printed.get("breakdown_torque_ratio"),
-        assumed(usual, "15 % above the starting torque, 2.2 at least", usual / 1.15, usual * 1.15),
-    )
+        if torque := getattr(section, key):
+            if getattr(section, f"{key}_ratio"):
+                raise InputError(f"motor.{key}: give it or motor.{key}_ratio, not both")
+            section = section.model_copy(update={f"{key}_ratio": torque / rated_torque})
+    keys = replace(keys, section=section)
+    ratio = min(2.2, 0.9 * (section.breakdown_torque_ratio or math.inf))
+    usual = assumed(ratio, "usual for a cage motor", 0.8 * ratio, 1.1 * ratio)
+    starting = keys.get("starting_torque_ratio", usual)
+    usual = about(max(1.15 * starting, 2.2), "15 % above the starting torque, 2.2 at least", 1.15)
+    breakdown = keys.get("breakdown_torque_ratio", usual)
     if breakdown < max(starting, 1.05) - 1e-9:
         raise InputError(
             f"motor.breakdown_torque_ratio: {breakdown:.3g} must be at least 1.05, and no less "
@@ -205,39 +188,27 @@ def _torque_ratios(
     return starting, breakdown
 
 
-def _winding_limit(
-    section: MotorSection, printed: Mapping[str, Figure], ledger: Ledger
-) -> float | None:
+def _winding_limit(keys: Keys[MotorSection], is_listed: bool) -> float | None:
     limit = None
-    if section.insulation_class:
-        source = f"insulation class {section.insulation_class}"
-        limit = Figure(INSULATION_LIMITS[section.insulation_class], "derived", f"your {source}")
-    elif printed:
+    if stated := keys.section.insulation_class:
+        limit = Figure(INSULATION_LIMITS[stated], "derived", f"your insulation class {stated}")
+    elif is_listed:
         limit = assumed(INSULATION_LIMITS["F"], "insulation class F, as standard motors have")
-    return ledger.optional("motor.winding_limit", "degC", None, limit)
+    return keys.optional("winding_limit", limit, "degC")
 
 
-def _heat(
-    section: MotorSection, machine: InductionMotor, mass: float, ledger: Ledger
-) -> ThermalNetwork:
-    rise = ledger.pick(
-        "motor.temperature_rise",
-        "K",
-        section.temperature_rise,
-        assumed(80.0, "class B rise at rated load", 60.0, 105.0),
-    )
-    winding = ledger.pick(
-        "motor.winding_mass", "kg", None, about(0.15 * mass, "15 % of the motor's mass", 1.4)
-    )
+def _heat(keys: Keys[MotorSection], machine: InductionMotor, mass: float) -> ThermalNetwork:
+    rise = keys.get("temperature_rise", assumed(80.0, "class B rise at rated load", 60.0, 105.0))
+    winding = keys.get("winding_mass", about(0.15 * mass, "15 % of the motor's mass", 1.4), "kg")
     at_rest = assumed(0.35, "a self-cooled motor's fan stops with it", 0.25, 0.5)
-    if section.cooling == "forced":
+    if keys.section.cooling == "forced":
         at_rest = Figure(1.0, "derived", "your motor.cooling: a fan with a motor of its own")
     conductance = machine.copper_share * machine.stator_loss / (_WINDING_SHARE_OF_RISE * rise)
     surface = FanCooled(
         "motor_airflow",
         "frame",
         convection=machine.rated_loss / ((1 - _WINDING_SHARE_OF_RISE) * rise),
-        rest_share=ledger.pick("motor.cooling_at_rest", "", None, at_rest),
+        rest_share=keys.get("cooling_at_rest", at_rest),
         reference_speed=machine.rated_speed,
     )
     return ThermalNetwork(

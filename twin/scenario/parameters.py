@@ -2,9 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Generic
 
 from twin.catalogue.spec import Figure, Origin
+from twin.errors import InputError
+from twin.files.schema import SectionT, quantity_of
 from twin.units import from_si, to_si
+
+NONE_STATED = Figure(0.0, "assumed", "none stated")
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,37 @@ class Ledger:
         if parameter.origin == "user":
             return f"your {name}"
         return ("assumed: " if parameter.origin == "assumed" else "") + parameter.source
+
+
+@dataclass(frozen=True)
+class Keys(Generic[SectionT]):
+    """Reads one table's keys, and records each in the ledger.
+
+    A value is the user's, or else the catalogue's, or else the `usual` one. It is listed in the
+    unit that the table's schema has for its key, unless `unit` is given.
+    """
+
+    table: str
+    section: SectionT
+    ledger: Ledger
+    printed: Mapping[str, Figure] = field(default_factory=dict)
+
+    def optional(self, key: str, usual: Figure | None = None, unit: str = "") -> float | None:
+        if not unit and (quantity := quantity_of(type(self.section), key)):
+            unit = quantity.unit
+        given, printed = getattr(self.section, key, None), self.printed.get(key)
+        return self.ledger.optional(f"{self.table}.{key}", unit, given, printed, usual)
+
+    def get(self, key: str, usual: Figure | None = None, unit: str = "") -> float:
+        value = self.optional(key, usual, unit)
+        if value is None:
+            raise InputError(f"{self.table}.{key} is missing")
+        return value
+
+    def known(self, key: str) -> float | None:
+        """The user's or the catalogue's value. It is not recorded in the ledger."""
+        given, printed = getattr(self.section, key, None), self.printed.get(key)
+        return given if given is not None else printed.value if printed else None
 
 
 def _round(value: float, unit: str) -> float:

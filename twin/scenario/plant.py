@@ -8,7 +8,7 @@ from twin.errors import InputError
 from twin.physics.train import DriveTrain
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
-from twin.scenario.parameters import Ledger, assumed
+from twin.scenario.parameters import Keys, Ledger, assumed
 from twin.simulation.incidents import Incident, Plant, Protection
 from twin.simulation.programme import Duty
 
@@ -68,6 +68,7 @@ def build_plant(
     if section is None and protection is None:
         return None
     section = section or PlantSection()
+    keys = Keys("plant", section, ledger)
     rate = ledger.optional("plant.arrivals", "1/h", section.arrivals)
     if rate and duty.steps[-1].running:
         raise InputError(
@@ -85,7 +86,7 @@ def build_plant(
         stated = "seed" in section.model_fields_set
         why = "another seed gives another history"
         ledger.choice("plant.seed", str(section.seed), "user" if stated else "assumed", why)
-    queue = ledger.pick("plant.queue", "", section.queue, assumed(10, "none stated")) if rate else 0
+    queue = keys.get("queue", assumed(10, "none stated")) if rate else 0
     low, high, likely = (
         ledger.optional(f"plant.payload.{key}", "", getattr(section.payload, key, None))
         for key in ("low", "high", "most_likely")
@@ -106,34 +107,31 @@ def build_plant(
 def _incident(section: EmergencyStopSection | None, key: str, ledger: Ledger) -> Incident | None:
     if section is None:
         return None
-    every = ledger.pick(f"{key}.every", "h", section.every)
-    downtime = ledger.pick(f"{key}.downtime", "min", section.downtime)
+    keys = Keys(key, section, ledger)
+    every, downtime = keys.get("every", unit="h"), keys.get("downtime", unit="min")
     if not isinstance(section, JamSection):
         return Incident(every, downtime)
-    usual = assumed(2.0, "until an overload relay switches off", 0.5, 10.0)
-    reaction = ledger.pick(f"{key}.reaction", "s", section.reaction, usual)
-    return Incident(every, downtime, ledger.pick(f"{key}.torque", "Nm", section.torque), reaction)
+    reaction = keys.get("reaction", assumed(2.0, "until an overload relay switches off", 0.5, 10.0))
+    return Incident(every, downtime, keys.get("torque"), reaction)
 
 
 def _protection(section: ProtectionSection, train: DriveTrain, ledger: Ledger) -> Protection:
     if not section.model_fields_set:
         raise InputError("protection: give oil_trip, winding_trip or both")
+    keys = Keys("protection", section, ledger)
     settings: dict[str, float] = {}
     for part, network, needs in (
         ("oil", train.gearbox_heat, "a gearbox whose cooling is known"),
         ("winding", train.motor_heat, "an induction motor"),
     ):
-        key, stated = f"protection.{part}", getattr(section, f"{part}_restart")
-        trip = ledger.optional(f"{key}_trip", "degC", getattr(section, f"{part}_trip"))
+        key, trip = f"protection.{part}", keys.optional(f"{part}_trip")
         if trip is None:
-            if stated is not None:
+            if keys.known(f"{part}_restart") is not None:
                 raise InputError(f"{key}_restart needs {key}_trip")
             continue
         if network is None:
             raise InputError(f"{key}_trip needs {needs}")
-        restart = ledger.pick(
-            f"{key}_restart", "degC", stated, assumed(trip - 10, "10 K below the trip")
-        )
+        restart = keys.get(f"{part}_restart", assumed(trip - 10, "10 K below the trip"))
         if not train.ambient.mean - train.ambient.swing < restart <= trip - 0.5:
             raise InputError(
                 f"{key}_restart: {restart:g} °C must lie above the ambient, and 0.5 K below "

@@ -1,19 +1,19 @@
 """A whole scenario's keys, and the messages for those that are wrong."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from twin.files.schema import Location, nearest_key, nested, section_at, validated
+from twin.files.schema import Location, nearest_key, quantity_of, section_at, validated
 from twin.scenario import fields
 from twin.scenario.brake import BrakeSection
 from twin.scenario.clutches import BackstopSection, ClutchSection
-from twin.scenario.duty import DutySection
+from twin.scenario.duty import DutySection, StepSection
 from twin.scenario.environment import EnvironmentSection
 from twin.scenario.fields import Quantity, Section
 from twin.scenario.gearbox.section import CoolerSection, GearboxSection
-from twin.scenario.load import LoadSection
+from twin.scenario.load_section import LoadSection
 from twin.scenario.motor import MotorSection
 from twin.scenario.plant import PlantSection, ProtectionSection
 from twin.scenario.service import ServiceSection, ShaftLoadsSection
@@ -56,13 +56,7 @@ def validate(data: Mapping[str, Any]) -> Settings:
 def quantity_at(path: Location) -> Quantity | None:
     """The unit and range of a key, if it is a quantity."""
     section = section_at(Settings, path[:-1])
-    field = section.model_fields.get(str(path[-1])) if section else None
-    if field is None:
-        return None
-    return next(
-        filter(None, (nested(part, Quantity) for part in (field.annotation, *field.metadata))),
-        None,
-    )
+    return quantity_of(section, str(path[-1])) if section else None
 
 
 def _nearest_key(path: Location) -> str:
@@ -79,3 +73,27 @@ def _nearest_key(path: Location) -> str:
 def _has(table: str, name: str) -> bool:
     section = section_at(Settings, [table])
     return section is not None and name in section.model_fields
+
+
+def impossible_combinations(settings: Settings) -> Iterator[str]:
+    """Each fault begins with its key."""
+    mover, motor = settings.service.prime_mover, settings.motor
+    if mover != "electric" and motor and motor.type == "induction":
+        yield (
+            f'service.prime_mover: "{mover}" cannot be the induction motor of [motor]; describe '
+            'that driver with motor.type = "speed" or "torque", and its motor.inertia'
+        )
+    if settings.load.type == "winder" and settings.duty:
+        for number, step in enumerate(settings.duty.steps or ()):
+            if _reverses(step, motor.speed if motor else None):
+                yield (
+                    f"duty.steps[{number}]: it runs in reverse, but a winder begins each start "
+                    "with an empty core"
+                )
+
+
+def _reverses(step: StepSection, usual_speed: float | None) -> bool:
+    speed = usual_speed if step.speed is None else step.speed
+    speeds = step.table["speed"].values if step.table and "speed" in step.table else None
+    sign = -1 if step.direction == "reverse" else 1
+    return not step.rest and any(sign * one < 0 for one in speeds or [speed or 1.0])

@@ -4,11 +4,12 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from twin.catalogue.spec import Figure
 from twin.errors import InputError
 from twin.physics.machines.stage import OuterStage
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
-from twin.scenario.parameters import Ledger, assumed
+from twin.scenario.parameters import Keys, Ledger, assumed
 
 Teeth = Annotated[int, Field(ge=4, le=2000)]
 
@@ -32,16 +33,17 @@ class StageSection(Section):
 
 def build_stage(section: StageSection, ledger: Ledger) -> OuterStage:
     usual, low, high = _EFFICIENCIES[section.type]
-    typical = assumed(usual, f"usual for a {section.type}", low, high)
-    efficiency = ledger.pick("load.stage.efficiency", "", section.efficiency, typical)
-    return OuterStage(_ratio(section, ledger), efficiency)
+    keys = Keys("load.stage", section, ledger)
+    efficiency = keys.get("efficiency", assumed(usual, f"usual for a {section.type}", low, high))
+    return OuterStage(_ratio(keys), efficiency)
 
 
-def _ratio(section: StageSection, ledger: Ledger) -> float:
+def _ratio(keys: Keys[StageSection]) -> float:
+    section = keys.section
     if (section.driving_teeth or section.driven_teeth) and section.type in ("v-belt", "flat-belt"):
         raise InputError(f"load.stage: a {section.type} has no teeth; give diameters or a ratio")
     pairs = {
-        size: (getattr(section, f"driving_{size}"), getattr(section, f"driven_{size}"))
+        size: (keys.optional(f"driving_{size}"), keys.optional(f"driven_{size}"))
         for size in ("teeth", "diameter")
     }
     whole = [size for size, pair in pairs.items() if all(pair)]
@@ -51,10 +53,7 @@ def _ratio(section: StageSection, ledger: Ledger) -> float:
             "load.stage: give its ratio in one way: as ratio, as driving_teeth and driven_teeth, "
             "or as driving_diameter and driven_diameter"
         )
-    for size, unit in (("teeth", ""), ("diameter", "mm")):
-        for side, value in zip(("driving", "driven"), pairs[size], strict=True):
-            ledger.optional(f"load.stage.{side}_{size}", unit, value)
     if section.ratio:
-        return ledger.pick("load.stage.ratio", "", section.ratio)
-    driving, driven = pairs[whole[0]]
-    return ledger.derive("load.stage.ratio", "", driven / driving, f"driven / driving {whole[0]}")
+        return keys.get("ratio")
+    driving, driven = (keys.get(f"{side}_{whole[0]}") for side in ("driving", "driven"))
+    return keys.get("ratio", Figure(driven / driving, "derived", f"driven / driving {whole[0]}"))

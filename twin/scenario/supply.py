@@ -19,7 +19,7 @@ from twin.physics.supply import DirectOnLine
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
 from twin.scenario.motor import Motor, MotorSection, build_motor
-from twin.scenario.parameters import Ledger, assumed
+from twin.scenario.parameters import NONE_STATED, Keys, Ledger, assumed
 from twin.units import show
 
 Stop = Literal["brake", "coast", "ramp", "plugging"]
@@ -95,15 +95,15 @@ def build_drive(
     stops = {stop for stop, types in _TYPES_OF_STOP.items() if supply.type in types}
     stops |= {"coast", "brake"} if has_brake else {"coast"}
     _refuse_mismatches(motor, supply, stops)
-    built = build_motor(motor, folders, ledger)
+    built, keys = build_motor(motor, folders, ledger), Keys("supply", supply, ledger)
     drive = Drive(
         name=f"{built.name}{', dq model' if built.circuit else ''}, {_NAMES[supply.type]}",
-        driver=_supply(supply, built, has_brake, ledger),
+        driver=_supply(keys, built, has_brake),
         commands=frozenset({"stop"}),
         motor=built,
         stops=frozenset(stops),
     )
-    return _with_speed_control(drive, built, supply, ledger) if supply.type == "inverter" else drive
+    return _with_speed_control(drive, built, keys) if supply.type == "inverter" else drive
 
 
 def unavailable_stop_message(stop: str) -> str:
@@ -132,12 +132,10 @@ def _refuse_mismatches(motor: MotorSection, supply: SupplySection, stops: set[st
         raise InputError(*faults)
 
 
-def _supply(section: SupplySection, motor: Motor, has_brake: bool, ledger: Ledger) -> Driver:
-    def pick(key: str, unit: str, fallback: Figure) -> float:
-        return ledger.pick(f"supply.{key}", unit, getattr(section, key), fallback)
-
+def _supply(keys: Keys[SupplySection], motor: Motor, has_brake: bool) -> Driver:
+    section, ledger = keys.section, keys.ledger
     machine, kind = motor.machine, section.type
-    voltage = pick("voltage", "V", Figure(motor.voltage, "derived", "the motor's rated voltage"))
+    voltage = keys.get("voltage", Figure(motor.voltage, "derived", "the motor's rated voltage"))
     ramps_down = kind == "inverter" or section.stop_ramp is not None
     stop = section.stop or ("ramp" if ramps_down else "brake" if has_brake else "coast")
     ledger.choice("supply.stop", stop, "user" if section.stop else "derived", "for this supply")
@@ -147,27 +145,27 @@ def _supply(section: SupplySection, motor: Motor, has_brake: bool, ledger: Ledge
         "has_brake": has_brake,
     }
     if kind in ("soft-starter", "inverter"):
-        ramp = pick("ramp", "s", assumed(5.0, "none stated: a usual setting"))
-        stop_ramp = pick("stop_ramp", "s", Figure(ramp, "derived", "the same as supply.ramp"))
+        ramp = keys.get("ramp", assumed(5.0, "none stated: a usual setting"))
+        stop_ramp = keys.get("stop_ramp", Figure(ramp, "derived", "the same as supply.ramp"))
     if kind == "inverter":
         speed = machine.rated_speed
         ramps = Ramps(speed / ramp, speed / stop_ramp, rounded=section.ramp_shape == "S")
-        limit = pick("torque_limit", "", assumed(1.5, "an inverter's usual overload", 1.1, 2.0))
+        limit = keys.get("torque_limit", assumed(1.5, "an inverter's usual overload", 1.1, 2.0))
         return Inverter(machine, ramps=ramps, torque_limit=limit, **shared)
 
-    frequency = pick(
-        "frequency", "Hz", Figure(motor.frequency, "derived", "the motor's rated frequency")
+    frequency = keys.get(
+        "frequency", Figure(motor.frequency, "derived", "the motor's rated frequency")
     )
     _check_flux(motor, voltage, frequency, ledger)
     shared["frequency"] = frequency / motor.frequency
     shared["transients"] = motor.circuit and DqMotor(motor.circuit, math.tau * motor.frequency)
     if kind == "star-delta":
-        star = pick("star_time", "s", assumed(5.0, "none stated: a usual setting"))
-        pause = pick("switchover_time", "s", assumed(0.05, "usual for its timer", 0.03, 0.1))
+        star = keys.get("star_time", assumed(5.0, "none stated: a usual setting"))
+        pause = keys.get("switchover_time", assumed(0.05, "usual for its timer", 0.03, 0.1))
         return StarDelta(machine, star_time=star, switchover_time=pause, **shared)
     if kind == "soft-starter":
-        initial = pick("initial_voltage", "", assumed(0.4, "none stated: a usual setting"))
-        if ratio := ledger.optional("supply.current_limit", "", section.current_limit):
+        initial = keys.get("initial_voltage", assumed(0.4, "none stated: a usual setting"))
+        if ratio := keys.optional("current_limit"):
             shared["current_limit"] = ratio * machine.rated_current
         return SoftStarter(
             machine, initial_voltage=initial, ramp=ramp, stop_ramp=stop_ramp, **shared
@@ -193,11 +191,9 @@ def _check_flux(motor: Motor, voltage: float, frequency: float, ledger: Ledger) 
         )
 
 
-def _with_speed_control(
-    drive: Drive, motor: Motor, section: SupplySection, ledger: Ledger
-) -> Drive:
+def _with_speed_control(drive: Drive, motor: Motor, keys: Keys[SupplySection]) -> Drive:
     rated = Figure(motor.machine.rated_speed, "derived", "the motor's rated speed")
-    speed = ledger.pick("supply.speed", "rpm", section.speed, rated)
+    speed = keys.get("speed", rated)
     top_speed = _TOP_SPEED * motor.machine.synchronous_speed
     if speed > top_speed:
         raise InputError(f"supply.speed: this motor can be run at {show(top_speed, 'rpm')} at most")
@@ -207,8 +203,8 @@ def _with_speed_control(
         commands=drive.commands | {"speed", "ramp"},
         speed=speed,
         top_speed=top_speed,
-        efficiency=ledger.pick("supply.efficiency", "", section.efficiency, usual),
-        feeds_back=section.braking == "regenerative",
+        efficiency=keys.get("efficiency", usual),
+        feeds_back=keys.section.braking == "regenerative",
     )
 
 
@@ -223,7 +219,7 @@ def _ideal_source(
         faults.append(f"supply: an ideal {motor.type} source has no supply; remove the table")
     if faults:
         raise InputError(*faults)
-    inertia = ledger.pick("motor.inertia", "kg m^2", motor.inertia, assumed(0.0, "none stated"))
+    inertia = ledger.pick("motor.inertia", "kg m^2", motor.inertia, NONE_STATED)
     name = f"ideal {motor.type} source"
     if motor.type == "speed":
         source = SpeedSource(inertia, holds_at_rest=not has_brake)

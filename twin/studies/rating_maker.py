@@ -66,8 +66,6 @@ def _thermal_rule(
         equivalent_torque=0.0,
         peak_torque=0.0,
         input_power=power,
-        heat=0.0,
-        oil_temperature=heating.limits.get("oil", heating.ambient),
         load_inertia=0.0,
         start_time=None,
         cooler=bool(heating.network.coolers),

@@ -6,9 +6,12 @@ from pytest import approx
 
 from twin.catalogue.audit import check_catalogue
 from twin.catalogue.factors import Reading
-from twin.catalogue.library import find_brake, find_entries, find_unit
-from twin.catalogue.makers import comer
-from twin.catalogue.makers.comer.factors import service_factor, thermal_factor
+from twin.catalogue.library import Unit, find_brake, find_entries, find_unit
+from twin.catalogue.makers.comer.checks import audit
+from twin.catalogue.makers.comer.rule import (
+    service_factor,
+    thermal_factor,
+)
 from twin.catalogue.reader import read_entries
 from twin.catalogue.rules import Service, ShaftLoad
 from twin.catalogue.spec import Installation
@@ -30,8 +33,6 @@ SERVICE = Service(
     equivalent_torque=4000.0,
     peak_torque=9000.0,
     input_power=19_000.0,
-    heat=900.0,
-    oil_temperature=80.0,
     load_inertia=50.0,
     start_time=0.3,
 )
@@ -65,7 +66,7 @@ def test_every_size_and_ratio_is_there(entries):
 
 def test_every_ratio_has_sane_figures(entries):
     for entry in entries:
-        spec = comer.describe(entry, Installation())
+        spec = Unit(entry, Installation()).spec
         (point,) = spec.efficiency_points
         assert spec.stages == int(spec.name[-1])
         assert 0.97**spec.stages < point.efficiency.value < 0.98**spec.stages
@@ -306,6 +307,6 @@ def test_the_audit_leaves_nothing_unexplained(entries):
 def test_the_audit_finds_a_planted_misprint(column, value, message):
     entry = find_unit("PG 1002", 18.3).entry
     sound = [*find_entries("PG 1001"), find_unit("PG 1003", 57.5).entry]
-    assert comer.audit([*sound, entry]) == []
+    assert audit([*sound, entry]) == []
     wrong = replace(entry, rows=({**entry.rows[0], column: value}, *entry.rows[1:]))
-    assert any(message in finding.message for finding in comer.audit([*sound, wrong]))
+    assert any(message in finding.message for finding in audit([*sound, wrong]))

@@ -5,8 +5,13 @@ import pytest
 from pytest import approx
 
 from twin.catalogue.audit import check_catalogue
-from twin.catalogue.library import find_entries, find_unit
-from twin.catalogue.makers import sabinov
+from twin.catalogue.library import Unit, find_entries, find_unit
+from twin.catalogue.makers.sabinov.checks import audit
+from twin.catalogue.makers.sabinov.rule import (
+    DERATING,
+    selection_rule,
+    shaft_limits,
+)
 from twin.catalogue.reader import read_entries
 from twin.catalogue.rules import Service, ShaftLoad
 from twin.catalogue.sheets import read_rows
@@ -29,8 +34,6 @@ SERVICE = Service(
     equivalent_torque=1000.0,
     peak_torque=2000.0,
     input_power=4000.0,
-    heat=600.0,
-    oil_temperature=60.0,
     load_inertia=1.0,
     start_time=0.2,
     installation=Installation("output-down"),
@@ -44,11 +47,11 @@ def entries():
 
 def described(name, ratio, **installation):
     entry = find_unit(name, ratio).entry
-    return entry, sabinov.describe(entry, Installation(**installation))
+    return entry, Unit(entry, Installation(**installation)).spec
 
 
 def outcomes(name="UCG 250", ratio=31.5, **changes):
-    return sabinov.selection_rule(*described(name, ratio), replace(SERVICE, **changes))
+    return selection_rule(*described(name, ratio), replace(SERVICE, **changes))
 
 
 def test_every_size_and_ratio_is_there(entries):
@@ -158,7 +161,7 @@ def test_factors_outside_their_tables_are_missing():
 
 def test_ambient_factor_is_given_only_where_legible():
     entry, _ = described("UCG 200", 8)
-    factors = {cell.ambient: 1 / cell.factor for cell in sabinov.DERATING.cells(entry)}
+    factors = {cell.ambient: 1 / cell.factor for cell in DERATING.cells(entry)}
     assert factors == approx({40: 1.0, 50: 1.3, 55: 1.45, 60: 1.7})
 
 
@@ -173,7 +176,7 @@ def test_rated_torque_by_speed(speed, rated, beyond):
 
 
 def test_shaft_loads_are_unrated():
-    limits = sabinov.shaft_limits(*described("UCG 200", 8), SERVICE, ShaftLoad("output", 1000, 0))
+    limits = shaft_limits(*described("UCG 200", 8), SERVICE, ShaftLoad("output", 1000, 0))
     assert (limits.radial, limits.axial) == (None, None)
 
 
@@ -183,13 +186,13 @@ def test_every_finding_is_a_recorded_doubt(entries):
         for row in read_rows(entries[0].folder, "corrections")
         if "corrected" not in row
     }
-    assert {(each.unit, each.ratio, each.column) for each in sabinov.audit(entries)} <= doubts
+    assert {(each.unit, each.ratio, each.column) for each in audit(entries)} <= doubts
 
 
 def test_audit_finds_a_misprinted_torque():
     entry, _ = described("UCG 250", 16)
     as_printed = replace(entry, rows=(*entry.rows[:-1], {**entry.rows[-1], "rated_torque": 2068}))
-    assert "rated_torque" in {finding.column for finding in sabinov.audit([as_printed])}
+    assert "rated_torque" in {finding.column for finding in audit([as_printed])}
 
 
 def test_nothing_is_left_unexplained(entries):

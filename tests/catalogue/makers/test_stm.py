@@ -6,8 +6,9 @@ import pytest
 from pytest import approx
 
 from twin.catalogue.audit import check_catalogue
-from twin.catalogue.library import find_entries, find_unit
-from twin.catalogue.makers import stm
+from twin.catalogue.library import Unit, find_entries, find_unit
+from twin.catalogue.makers.stm.checks import audit
+from twin.catalogue.makers.stm.rule import selection_rule
 from twin.catalogue.reader import read_entries
 from twin.catalogue.rules import Service, ShaftLoad
 from twin.catalogue.spec import Figure, Installation, LifePoint, LifeRating
@@ -29,8 +30,6 @@ SERVICE = Service(
     equivalent_torque=400.0,
     peak_torque=900.0,
     input_power=2000.0,
-    heat=560.0,
-    oil_temperature=70.0,
     load_inertia=1.0,
     start_time=0.2,
 )
@@ -43,7 +42,7 @@ def entries():
 
 def described(name, ratio, installation=STANDARD):
     entry = find_unit(name, ratio).entry
-    return entry, stm.describe(entry, installation)
+    return entry, Unit(entry, installation).spec
 
 
 def outcomes(name="RI 110", ratio=40, rated_torque=None, **changes):
@@ -51,7 +50,7 @@ def outcomes(name="RI 110", ratio=40, rated_torque=None, **changes):
     if rated_torque:
         life = LifeRating((LifePoint(rated_torque, 1e7),), Figure(3, "user", ""), "user", "")
         spec = replace(spec, life=life)
-    return stm.selection_rule(entry, spec, replace(SERVICE, **changes))
+    return selection_rule(entry, spec, replace(SERVICE, **changes))
 
 
 def test_every_size_and_ratio_is_there(entries):
@@ -84,7 +83,7 @@ def test_printed_figures():
 
 def test_unprinted_figures_are_marked(entries):
     for entry in entries:
-        spec = stm.describe(entry, STANDARD)
+        spec = Unit(entry, STANDARD).spec
         keys = ("mass", "oil_volume", "surface_area", "oil_limit")
         for figure in (*(spec.figures[key] for key in keys), spec.thermal_rating.temperature):
             assert figure.origin == "assumed"
@@ -100,7 +99,7 @@ def test_a_repeated_2800_rpm_row_is_no_evidence():
 
 def test_every_ratio_of_a_size_gives_off_the_heat_of_one_cell():
     for entry in find_entries("RI 110"):
-        spec = stm.describe(entry, STANDARD)
+        spec = Unit(entry, STANDARD).spec
         rating, efficiency = spec.thermal_rating, spec.efficiency_points[2].efficiency.value
         assert rating.input_power * (1 - efficiency) == approx(2980 * (1 - 0.72))
         assert (rating.input_speed, rating.ambient) == approx((1400 * RPM, 30))
@@ -109,7 +108,7 @@ def test_every_ratio_of_a_size_gives_off_the_heat_of_one_cell():
 
 def test_other_cells_agree_with_the_calibration_within_3_percent(entries):
     for entry in entries:
-        rating = stm.describe(entry, STANDARD).thermal_rating
+        rating = Unit(entry, STANDARD).spec.thermal_rating
         printed = entry.at_speed("thermal_power", rating.input_speed)
         assert not printed.beyond
         assert rating.input_power == approx(printed.value, rel=0.03)
@@ -206,10 +205,10 @@ def test_shaft_loads_are_unrated():
 
 
 def test_audit_passes_the_tables_and_finds_a_misprint(entries):
-    assert stm.audit(entries) == []
+    assert list(audit(entries)) == []
     entry, _ = described("RI 85", 100)
     as_printed = replace(entry, rows=(*entry.rows[:-1], {**entry.rows[-1], "thermal_power": 1280}))
-    assert [finding.column for finding in stm.audit([as_printed])] == ["thermal_power"]
+    assert [finding.column for finding in audit([as_printed])] == ["thermal_power"]
 
 
 def test_nothing_is_left_unexplained(entries):

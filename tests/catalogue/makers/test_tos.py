@@ -6,8 +6,7 @@ import pytest
 from pytest import approx
 
 from twin.catalogue.audit import check_catalogue
-from twin.catalogue.library import find_entries, find_motor, find_unit
-from twin.catalogue.makers import tos
+from twin.catalogue.library import Unit, find_entries, find_motor, find_unit
 from twin.catalogue.reader import read_entries
 from twin.catalogue.rules import Service, ShaftLoad
 from twin.catalogue.sheets import read_rows
@@ -30,8 +29,6 @@ SERVICE = Service(
     equivalent_torque=650.0,
     peak_torque=2000.0,
     input_power=3100.0,
-    heat=160.0,
-    oil_temperature=45.0,
     load_inertia=40.0,
     start_time=0.2,
     motor_power=4000.0,
@@ -122,7 +119,7 @@ def test_efficiency_is_derived(name, ratio, efficiency):
 def test_every_efficiency_has_losses_and_covers_the_gearmotor_table(folder):
     points = {}
     for entry in read_entries(folder):
-        (point,) = tos.describe(entry, Installation()).efficiency_points
+        (point,) = Unit(entry, Installation()).spec.efficiency_points
         efficiency = points[entry.unit, entry.ratio] = point.efficiency
         assert 0.8 < efficiency.low <= efficiency.value <= efficiency.high < 0.98
         torque = point.input_power * efficiency.value * entry.ratio / point.input_speed
@@ -149,7 +146,7 @@ def test_mineral_oil_ages_sooner_and_starts_less_cold():
 
 def test_an_unknown_position_is_refused():
     with pytest.raises(InputError, match="choose from 1 to 7"):
-        tos.describe(find_unit("TNC 43", 30.9).entry, Installation(position="8"))
+        _ = Unit(find_unit("TNC 43", 30.9).entry, Installation(position="8")).spec
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,13 @@ import pytest
 from pytest import approx
 
 from twin.catalogue.audit import check_catalogue
-from twin.catalogue.library import find_entries, find_unit
-from twin.catalogue.makers import unimec
+from twin.catalogue.library import Unit, find_entries, find_unit
+from twin.catalogue.makers.unimec.checks import audit
+from twin.catalogue.makers.unimec.rule import (
+    cooling_oil_flow,
+    selection_rule,
+    shaft_limits,
+)
 from twin.catalogue.reader import read_entries
 from twin.catalogue.rules import Service, ShaftLoad
 from twin.catalogue.spec import Installation
@@ -27,7 +32,7 @@ def entries():
 
 def unit(name="F 42", ratio=3, **installation):
     entry = find_unit(name, ratio).entry
-    return entry, unimec.describe(entry, Installation(**installation))
+    return entry, Unit(entry, Installation(**installation)).spec
 
 
 def service(rpm=1500, ratio=3, **changes):
@@ -46,8 +51,6 @@ def service(rpm=1500, ratio=3, **changes):
         equivalent_torque=0.0,
         peak_torque=0.0,
         input_power=6000.0,
-        heat=600.0,
-        oil_temperature=70.0,
         load_inertia=1.8,
         start_time=0.5,
         factors=STANDARD,
@@ -62,7 +65,7 @@ def start_stop(**changes):
 
 
 def rule(duty, name="F 42", ratio=3):
-    return unimec.selection_rule(*unit(name, ratio), duty)
+    return selection_rule(*unit(name, ratio), duty)
 
 
 def test_every_model_has_three_sizes_and_its_ratios_at_nine_speeds(entries):
@@ -75,7 +78,7 @@ def test_every_model_has_three_sizes_and_its_ratios_at_nine_speeds(entries):
 
 def test_every_unit_is_described_and_never_more_efficient_than_its_table(entries):
     for entry in entries:
-        spec = unimec.describe(entry, Installation())
+        spec = Unit(entry, Installation()).spec
         assert spec.kind == "phase-shifter"
         assert spec.thermal_rating is None
         assert 3 < spec.life.exponent.value < 6.5
@@ -198,15 +201,15 @@ def test_thermal_power():
 
 
 def test_oil_flow_carries_the_loss_away():
-    flow = unimec.cooling_oil_flow(*unit(), service(ambient=30.0))
+    flow = cooling_oil_flow(*unit(), service(ambient=30.0))
     assert flow.value * 60_000 == approx(67_000 * 0.1 * 6 / (2000 * 60))
     assert flow.value * 895 * 2000 * 60 == approx(600, rel=0.01)  # oil of 895 kg/m³
     assert flow.low < flow.value < flow.high
-    given = unimec.cooling_oil_flow(*unit(), service(ambient=30.0, factors={"cp": 1000.0}))
+    given = cooling_oil_flow(*unit(), service(ambient=30.0, factors={"cp": 1000.0}))
     assert given.value == approx(2 * flow.value)
-    assert unimec.cooling_oil_flow(*unit(), service(ambient=90.0)) is None
+    assert cooling_oil_flow(*unit(), service(ambient=90.0)) is None
     with pytest.raises(InputError, match="cp"):
-        unimec.cooling_oil_flow(*unit(), service(factors={"cp": 0.0}))
+        cooling_oil_flow(*unit(), service(factors={"cp": 0.0}))
 
 
 @pytest.mark.parametrize(
@@ -220,7 +223,7 @@ def test_oil_flow_carries_the_loss_away():
 )
 def test_shaft_limits(name, ratio, shaft, rpm, load_class, radial, axial):
     duty = service(rpm, ratio, load_class=load_class)
-    limits = unimec.shaft_limits(*unit(name, ratio), duty, ShaftLoad(shaft, 1.0, 1.0))
+    limits = shaft_limits(*unit(name, ratio), duty, ShaftLoad(shaft, 1.0, 1.0))
     assert (limits.radial, limits.axial) == approx((radial, axial))
     assert ("beyond the table" in limits.source) == (rpm < 50)
     shaft_rpm = max(rpm, 50) / (ratio if shaft == "output" else 1)
@@ -244,5 +247,5 @@ def test_audit_finds_a_misread_digit():
         {**row, "input_power": 19_900.0} if row["input_speed"] == approx(400 * RPM) else row
         for row in entry.rows
     )
-    (finding,) = unimec.audit([replace(entry, rows=rows)])
+    (finding,) = audit([replace(entry, rows=rows)])
     assert "400 rpm" in finding.message

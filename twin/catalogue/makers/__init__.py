@@ -1,7 +1,11 @@
 """A package for each maker whose catalogue needs more than the common format.
 
-Each offers `describe`, `selection_rule`, `audit` and FACTORS. It may also offer `shaft_limits`,
-`cooling_oil_flow` and DERATING. `Unit` shows their arguments.
+Each has three modules. `Unit` shows the arguments of their functions.
+
+- `unit` offers `refine`, which adds to what the common columns say about a unit.
+- `rule` offers `selection_rule` and FACTORS, and may offer `shaft_limits`, `cooling_oil_flow` and
+  DERATING.
+- `checks` offers `audit`.
 """
 
 from dataclasses import dataclass, field

@@ -20,6 +20,7 @@ from twin.measured.losses import Losses
 from twin.measured.model import Model
 from twin.physics.elementwise import Array
 from twin.physics.thermal import ThermalNetwork
+from twin.units import from_si
 
 FEWEST_READINGS = 20
 UNIDENTIFIED = 0.25  # standard error of a position: about 25 %, or 2.5 K
@@ -32,10 +33,14 @@ _OPENINGS = (0.25, 0.6, 0.9)  # quantiles of the measured temperature
 
 
 @dataclass(frozen=True)
-class Estimate:
-    unknown: Unknown
+class FittedParameter:
+    """Figures are in `unit`. One that is not `identified` has no standard error."""
+
+    name: str
     value: float
-    standard_error: float | None  # None where the log does not identify it
+    unit: str
+    identified: bool
+    standard_error: float | None
     at_bound: bool
 
 
@@ -101,7 +106,9 @@ class _Problem:
         return max(self.rmse(values), _NOISE_FLOOR) / math.sqrt(worth)
 
 
-def fit(model: Model, steps: LogSteps, progress: Callable[[float], None]) -> list[Estimate]:
+def fit(
+    model: Model, steps: LogSteps, progress: Callable[[float], None]
+) -> tuple[FittedParameter, ...]:
     if len(steps.measured) < FEWEST_READINGS:
         raise InputError(
             f"the fitted part has {len(steps.measured)} oil temperatures outside gaps; "
@@ -140,17 +147,13 @@ def _better(
     problem: _Problem, best: Values, candidate: _Problem, start: Values
 ) -> tuple[_Problem, Values]:
     """The better of two models by the Bayesian information criterion, on the fitted part."""
-    readings, other = (
-        problem.effective_readings(best),
-        candidate.solved(start, problem.noise(best), 20),
-    )
-    before, after = (
-        max(rmse, _NOISE_FLOOR) for rmse in (problem.rmse(best), candidate.rmse(other))
-    )
+    readings = problem.effective_readings(best)
+    other = candidate.solved(start, problem.noise(best), 20)
+    before = max(problem.rmse(best), _NOISE_FLOOR)
+    after = max(candidate.rmse(other), _NOISE_FLOOR)
     price = (len(candidate.unknowns) - len(problem.unknowns)) * math.log(readings) + _REQUIRED_GAIN
-    return (
-        (candidate, other) if 2 * readings * math.log(before / after) > price else (problem, best)
-    )
+    is_better = 2 * readings * math.log(before / after) > price
+    return (candidate, other) if is_better else (problem, best)
 
 
 def _search(problem: _Problem, progress: Callable[[float], None]) -> Values:
@@ -176,7 +179,7 @@ def _search(problem: _Problem, progress: Callable[[float], None]) -> Values:
     return problem.solved(best, problem.noise(best), 40)
 
 
-def _estimates(problem: _Problem, values: Values) -> list[Estimate]:
+def _estimates(problem: _Problem, values: Values) -> tuple[FittedParameter, ...]:
     """Standard errors from the log alone, without the prior."""
     positions = problem.positions(values)
     slopes = problem.slopes(positions) / problem.noise(values)
@@ -184,10 +187,13 @@ def _estimates(problem: _Problem, values: Values) -> list[Estimate]:
     spreads = np.sqrt((directions.T**2 / (strengths**2 + 1e-4)).sum(axis=1))
     estimates = []
     for unknown, position, spread in zip(problem.unknowns, positions, spreads, strict=True):
-        known = spread <= UNIDENTIFIED
         slope = (unknown.value(position + _NUDGE) - unknown.value(position)) / _NUDGE
         ends = (unknown.low, unknown.high)
         near = [end for end in ends if abs(unknown.position(end) - position) < 1e-4]
         value = near[0] if near else unknown.value(position)
-        estimates.append(Estimate(unknown, value, spread * slope if known else None, bool(near)))
-    return estimates
+        shown = float(f"{from_si(value, unknown.unit):.6g}")
+        error = float(spread * slope) if spread <= UNIDENTIFIED else None
+        estimates.append(
+            FittedParameter(unknown.key, shown, unknown.unit, error is not None, error, bool(near))
+        )
+    return tuple(estimates)

@@ -8,8 +8,7 @@ import numpy as np
 from twin.measured.bins import run_starts, trapezoids
 from twin.measured.coverage import Coverage
 from twin.measured.losses import Heat, Losses
-from twin.measured.model import Model
-from twin.measured.network import from_oil, input_rows
+from twin.measured.model import Model, from_oil, input_rows
 from twin.measured.reading.log import Rows
 from twin.measured.replayer import begins_running, filled_forward, first_temperatures
 from twin.measured.temperatures import ambient_integrals, at_readings, step_keys

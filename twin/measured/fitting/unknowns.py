@@ -10,14 +10,12 @@ import numpy as np
 from twin.errors import InputError
 from twin.measured.fitting.steps import LogSteps
 from twin.measured.losses import Losses
-from twin.measured.model import Model
-from twin.measured.network import with_gaps
+from twin.measured.model import Model, with_gaps
 from twin.physics.cooler import Cooler
 from twin.physics.profile import Profile
 from twin.physics.thermal import ThermalNetwork
 from twin.scenario.gearbox import build_gearbox
 from twin.scenario.gearbox.housing import USUAL_SPEED, Cooling, single_node, with_drag
-from twin.scenario.keys import value_at
 from twin.scenario.parameters import Ledger
 
 Values = Mapping[str, float]  # by key, in SI
@@ -66,8 +64,8 @@ def stated_values(model: Model) -> dict[str, float]:
     settings, stated = model.scenario.settings, {}
     for key in (EFFICIENCY, DRAG, VISCOUS, CAPACITY, TRANSFER, COOLER, OPENS_AT, BAND, COOLANT):
         table, name = key.split(".")
-        if value_at(model.scenario.data, (table, name)) is not None:
-            stated[key] = getattr(getattr(settings, table), name)
+        if (value := getattr(getattr(settings, table), name, None)) is not None:
+            stated[key] = value
     return stated
 
 

@@ -12,31 +12,25 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from twin.errors import InputError
+from twin.errors import InputError, faults_at
 from twin.files.table_layout import (
-    HEAD_ROWS,
-    Header,
     Layout,
     Row,
     column_name,
-    count_headings,
     decimal_mark,
-    find_header,
     sniff_layout,
     split_rows,
 )
-from twin.files.tables import MAX_TABLE_BYTES, Table
+from twin.files.tables import MAX_TABLE_BYTES, WORKBOOK_SIGNATURES, Table, find_sheet
 from twin.files.text import read_bytes
 from twin.measured.reading.columns import Columns, expected_headings, find_columns
 from twin.measured.section import SIGNALS, LogSection
 from twin.physics.elementwise import Array
-from twin.units import converter
 from twin.units.numerals import is_number, parse_number
 
 CHUNK_BYTES = 8_000_000
 LONGEST_LINE = 4_000_000  # bytes
 _NO_VALUE = ("nan", "na", "n/a", "#n/a", "#nv", "null", "none", "-", "--", "---")
-_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 @dataclass(frozen=True)
@@ -57,15 +51,15 @@ class CellReader:
         self._has_markers = False  # polars looks for them only after the first, as it is slow
         self._numeric_time = False  # as the latest chunk showed
         expected = expected_headings(section)
-        if read_bytes(path, 4, head_only=True) in _WORKBOOK_SIGNATURES:
-            self._sheet, header = _read_sheet(path, expected)
+        if read_bytes(path, 4, head_only=True) in WORKBOOK_SIGNATURES:
+            data = read_bytes(path, MAX_TABLE_BYTES)
+            with faults_at(path):
+                self._sheet, header = find_sheet(data, expected, enough=len(expected))
             self._layout = Layout("", "", None, header)
         else:
             self._layout = sniff_layout(path, expected)
-        try:
+        with faults_at(path):
             self.columns: Columns = find_columns(self._layout.header, section)
-        except InputError as error:
-            raise error.at(path) from None
 
     def chunks(self) -> Iterator[Cells]:
         if self._sheet is not None:
@@ -130,8 +124,7 @@ class CellReader:
             return None  # a comment, perhaps
         values = {}
         for role, column in columns.values.items():
-            scale, offset = converter(column.unit or "", SIGNALS[column.signal])
-            values[role] = numbers[column.place].to_numpy() * scale + offset
+            values[role] = numbers[column.place].to_numpy() * column.scale + column.offset
         return self._cells(np.arange(line, line + count, dtype=np.float64), time, values, done)
 
     def _floats(self, cells: pl.Series) -> pl.Series:
@@ -145,27 +138,17 @@ class CellReader:
     def _rows(self, data: bytes, line: int) -> list[Row]:
         # Stray bytes do no harm in the columns that are not read, and are refused in the others.
         text = data.decode(errors="replace").replace("\r", "")
-        try:
-            rows = split_rows(text, self._layout.delimiter)
-            return [Row(row.line + line - 1, row.cells) for row in rows]
-        except InputError as error:
-            within, _, cause = str(error).removeprefix("line ").partition(":")
-            raise InputError(f"{self.path}: line {int(within) + line - 1}:{cause}") from None
+        with faults_at(self.path):
+            return list(split_rows(text, self._layout.delimiter, line))
 
     def _general(self, rows: Iterable[Row], done: float) -> Cells:
         columns, header = self.columns, self._layout.header
         units = list(header.units)
         for column in columns.values.values():
             units[column.place] = column.unit
-        try:
-            table = Table(
-                self.path,
-                replace(header, units=tuple(units)),
-                self._with_blanks(rows),
-                self._layout.delimiter,
-            )
-        except InputError as error:
-            raise error.at(self.path) from None
+        header = replace(header, units=tuple(units))
+        with faults_at(self.path):
+            table = Table(self.path, header, self._with_blanks(rows), self._layout.delimiter)
         values = {
             role: np.array(table.numbers(column.name, SIGNALS[column.signal]), dtype=np.float64)
             for role, column in columns.values.items()
@@ -190,10 +173,8 @@ class CellReader:
         time, date = self.columns.time, self.columns.date
         texts = table.texts(time.name)
         if date:
-            return _with_date(
-                pl.Series(table.texts(date.name), dtype=pl.String),
-                pl.Series(texts, dtype=pl.String),
-            )
+            days = pl.Series(table.texts(date.name), dtype=pl.String)
+            return _with_date(days, pl.Series(texts, dtype=pl.String))
         if not is_number(next(filter(None, texts), "")):
             return pl.Series([text or None for text in texts], dtype=pl.String)
         layout = self._layout
@@ -208,9 +189,8 @@ class CellReader:
 
     def _cells(self, lines: Array, time: pl.Series, values: dict[str, Array], done: float) -> Cells:
         for role, column in self.columns.values.items():
-            scale, offset = converter(column.unit or "", SIGNALS[column.signal])
             for sentinel in self._sentinels:
-                values[role][values[role] == sentinel * scale + offset] = np.nan
+                values[role][values[role] == sentinel * column.scale + column.offset] = np.nan
         return Cells(lines, time, values, done)
 
 
@@ -262,19 +242,3 @@ def _whole_lines(path: Path, encoding: str) -> Iterator[tuple[bytes, float]]:
                 yield data[:cut], file.tell() / size
     if rest := rest.rstrip(b"\x1a\0"):
         yield rest if rest.endswith(b"\n") else rest + b"\n", 1.0
-
-
-def _read_sheet(path: Path, expected: list[str]) -> tuple[list[Row], Header]:
-    """The sheet with the most expected headings."""
-    from twin.files.workbook import read_sheets
-
-    data, wanted = read_bytes(path, MAX_TABLE_BYTES), set(map(column_name, expected))
-
-    def headings(rows: list[Row]) -> int:
-        return max(count_headings(row, wanted) for row in rows[:HEAD_ROWS])
-
-    try:
-        rows = max(read_sheets(data), key=headings, default=[])
-        return rows, find_header(rows[:HEAD_ROWS], expected)
-    except InputError as error:
-        raise error.at(path) from None

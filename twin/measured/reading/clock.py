@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 import polars as pl
 
-from twin.errors import InputError
+from twin.errors import InputError, faults_at
 from twin.measured.reading import dates
 from twin.measured.reading.cells import Cells
 from twin.measured.reading.columns import Column
@@ -96,10 +96,8 @@ class Clock:
             low, high = _EPOCH_SECONDS
             scales = [1.0, 1e-3, 1e-6, 1e-9]
             if unit and find_unit(unit):
-                try:
+                with faults_at(f"column {quoted(self._column.name)}"):
                     self._scale = converter(unit, "s")[0]
-                except InputError as error:
-                    raise error.at(f"column {quoted(self._column.name)}") from None
                 scales = [self._scale]
             epoch = next((scale for scale in scales if low < numbers[first] * scale < high), None)
             self._scale, self._is_epoch = self._scale or epoch, epoch is not None

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from twin.errors import InputError, suggest
+from twin.errors import InputError, collecting, faults_at, suggest
 from twin.files.table_layout import Header, column_name
 from twin.measured.section import LOADS, SIGNALS, SPEEDS, LogSection, NamedColumn
 from twin.units import converter
@@ -33,6 +33,9 @@ class Column(NamedTuple):
     name: str
     place: int  # among the fields of a row
     unit: str | None
+    # SI value = scale × value + offset
+    scale: float = 1.0
+    offset: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -57,17 +60,14 @@ def find_columns(header: Header, section: LogSection) -> Columns:
     faults: list[str] = []
 
     def find(signals: tuple[str, ...], needed: str = "") -> Column | None:
-        try:
-            column = _find(header, section, signals)
-        except InputError as error:
-            faults.extend(error.faults)
-            return None
-        if column is None and needed:
-            faults.append(
+        with collecting(faults):
+            if (column := _find(header, section, signals)) or not needed:
+                return column
+            raise InputError(
                 f"no column of {needed} among {quoted(', '.join(filter(None, header.names)))}; "
                 f"name it under [log], as in {_example(signals[0])}"
             )
-        return column
+        return None
 
     time, date = find(("time",), "time"), find(("date",))
     needed = {"speed": "shaft speed", "load": "torque or power"}
@@ -125,10 +125,8 @@ def _column(header: Header, signal: str, mapped: NamedColumn) -> Column:
             f"column {quoted(name)} has no unit; head it '{name} [{like}]', or write under "
             f"[log]: {_example(signal).replace('NAME', name)}"
         )
-    try:
+    with faults_at(f"column {quoted(name)}"):
         conversion = converter(unit, like)
         if printed and usual_unit(printed) and converter(printed, like) != conversion:
             raise InputError(f"its heading says {printed}, but log.{signal} says {unit}")
-    except InputError as error:
-        raise error.at(f"column {quoted(name)}") from None
-    return Column(signal, name, place, unit)
+    return Column(signal, name, place, unit, *conversion)

@@ -18,14 +18,14 @@ from twin.scenario.parameters import Ledger, Parameter, assumed
 from twin.trackers.damage import LifeCurve
 from twin.trackers.oil_life import OilAgeing
 
-_LIMITS = {
-    "oil_minimum": "degC",
-    "housing_limit": "degC",
-    "peak_torque": "Nm",
-    "max_input_speed": "rpm",
-    "adjuster_torque_limit": "Nm",
-    "adjuster_speed_limit": "rpm",
-}
+_LIMITS = (
+    "oil_minimum",
+    "housing_limit",
+    "peak_torque",
+    "max_input_speed",
+    "adjuster_torque_limit",
+    "adjuster_speed_limit",
+)
 _TEST_BENCH_AIR = 20.0  # °C
 
 
@@ -61,14 +61,15 @@ def build_gearbox(
     ledger: Ledger,
 ) -> Gearbox:
     unit, spec = _find(section, folders, ledger)
-    rating = life.life_rating(Sources(section, spec, ledger))
-    sources = Sources(section, replace(spec, life=rating), ledger)
+    sources = Sources("gearbox", section, ledger, spec.figures, spec=spec)
+    rating = life.life_rating(sources)
+    sources = replace(sources, spec=replace(spec, life=rating))
     reference, heat = _losses_and_cooling(sources, cooler)
     mesh, drag = losses.build_losses(sources, reference)
     usual = assumed(housing.DEFAULT_OIL_LIMIT, "the usual limit for gear oil")
-    limits = {"oil_limit": sources.pick("oil_limit", "degC", usual)}
-    for key, shown_in in _LIMITS.items():
-        if (limit := sources.optional(key, shown_in)) is not None:
+    limits = {"oil_limit": sources.get("oil_limit", usual)}
+    for key in _LIMITS:
+        if (limit := sources.optional(key)) is not None:
             limits[key] = limit
     return Gearbox(
         name=f"{spec.maker} {spec.name}, ratio {spec.ratio:g}".strip(),
@@ -144,24 +145,23 @@ def _losses_and_cooling(
     sustainable = math.inf  # a thermal rating bounds the rated points already
     if area:
         bench = housing.DEFAULT_OIL_LIMIT, _TEST_BENCH_AIR, housing.USUAL_SPEED
-        sustainable = area * cooling.flux_at("oil", *bench)
+        sustainable = area * housing.flux_at(cooling, "oil", *bench)
 
     def settling(heat: float, speed: float) -> float:
         hottest = housing.DEFAULT_OIL_LIMIT
         if not area:
             return hottest
         air = rating.ambient if rating else _TEST_BENCH_AIR
-        return min(cooling.settled_oil(heat / area, air, speed), hottest)
+        return min(housing.settled_oil(cooling, heat / area, air, speed), hottest)
 
     reference = losses.reference_losses(sources, settling, sustainable)
     if rating:
-        flux = cooling.flux_at(
-            rating.node, rating.temperature.value, rating.ambient, rating.input_speed
+        flux = housing.flux_at(
+            cooling, rating.node, rating.temperature.value, rating.ambient, rating.input_speed
         )
-        for refined in (False, True, True):
-            reference = (
-                losses.reference_losses(sources, settling, sustainable) if refined else reference
-            )
+        for is_refinement in (False, True, True):
+            if is_refinement:
+                reference = losses.reference_losses(sources, settling, sustainable)
             heat = reference.heat(rating.input_power, rating.input_speed, rating.temperature.value)
             if heat <= 0:
                 raise InputError("gearbox.thermal_power: a gearbox with no losses can have none")

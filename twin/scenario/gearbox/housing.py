@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import lru_cache
 
 from twin.catalogue.spec import Figure, ThermalRating
 from twin.errors import InputError
@@ -10,7 +10,7 @@ from twin.physics.cooler import Cooler
 from twin.physics.oil import Drag
 from twin.physics.thermal import Link, Node, Source, Surface, ThermalNetwork
 from twin.scenario.gearbox.section import CoolerSection, Sources
-from twin.scenario.parameters import Ledger, about, assumed
+from twin.scenario.parameters import Keys, Ledger, about, assumed
 from twin.units import RPM, show
 
 USUAL_SPEED = 1400 * RPM
@@ -52,24 +52,29 @@ class Cooling:
             sources=(_HEAT,),
         )
 
-    @cached_property
-    def _square_metre(self) -> ThermalNetwork:
-        return self.of_area(1.0)
 
-    def settled_oil(self, flux: float, ambient: float, speed: float) -> float:
-        """°C that a constant heat leads to. `flux` is that heat in W for each square metre."""
-        from twin.simulation.thermal.periodic import steady  # SciPy is slow to import
+@lru_cache(maxsize=256)
+def settled_oil(cooling: Cooling, flux: float, ambient: float, speed: float) -> float:
+    """°C that a constant heat leads to. `flux` is that heat in W for each square metre."""
+    from twin.simulation.thermal.periodic import steady  # SciPy is slow to import
 
-        network = self._square_metre
-        return steady(network, network.inputs_at(speed, gearbox_heat=flux), ambient)[0]
+    network = _square_metre(cooling)
+    return steady(network, network.inputs_at(speed, gearbox_heat=flux), ambient)[0]
 
-    def flux_at(self, node: str, temperature: float, ambient: float, speed: float) -> float:
-        """W for each square metre that hold the oil or the housing at a temperature."""
-        from twin.simulation.thermal.periodic import steady_at_limit
 
-        network = self._square_metre
-        inputs, index = network.inputs_at(speed), network.names.index(node)
-        return steady_at_limit(network, inputs, ambient, index, temperature, _HEAT.input)[1]
+@lru_cache(maxsize=256)
+def flux_at(cooling: Cooling, node: str, temperature: float, ambient: float, speed: float) -> float:
+    """W for each square metre that hold the oil or the housing at a temperature."""
+    from twin.simulation.thermal.periodic import steady_at_limit
+
+    network = _square_metre(cooling)
+    inputs, index = network.inputs_at(speed), network.names.index(node)
+    return steady_at_limit(network, inputs, ambient, index, temperature, _HEAT.input)[1]
+
+
+@lru_cache(maxsize=16)
+def _square_metre(cooling: Cooling) -> ThermalNetwork:
+    return cooling.of_area(1.0)
 
 
 def single_node(capacity: float, heat_transfer: float) -> ThermalNetwork:
@@ -85,22 +90,22 @@ def with_drag(network: ThermalNetwork, drag: Drag) -> ThermalNetwork:
 
 def thermal_rating(sources: Sources) -> ThermalRating | None:
     """The user's continuous thermal rating, else the catalogue's."""
-    section, ledger, printed = sources.section, sources.ledger, sources.spec.thermal_rating
+    section, printed = sources.section, sources.spec.thermal_rating
     if section.thermal_power is None:
         for key in section.model_fields_set & {"thermal_speed", "thermal_ambient"}:
             raise InputError(f"gearbox.{key} describes gearbox.thermal_power, which is missing")
         if printed is None or section.heat_transfer is not None:
             return printed
         figure = Figure(printed.input_power, printed.origin, printed.source)
-        power = ledger.pick("gearbox.thermal_power", "kW", None, figure)
-        reached = ledger.pick("gearbox.thermal_temperature", "degC", None, printed.temperature)
+        power = sources.get("thermal_power", figure)
+        reached = sources.get("thermal_temperature", printed.temperature, "degC")
         return replace(
             printed, input_power=power, temperature=replace(printed.temperature, value=reached)
         )
     return ThermalRating(
-        input_power=ledger.pick("gearbox.thermal_power", "kW", section.thermal_power),
-        input_speed=sources.pick("thermal_speed", "rpm", assumed(USUAL_SPEED, "a four-pole motor")),
-        ambient=sources.pick("thermal_ambient", "degC", assumed(20.0, "the usual reference")),
+        input_power=sources.get("thermal_power"),
+        input_speed=sources.get("thermal_speed", assumed(USUAL_SPEED, "a four-pole motor")),
+        ambient=sources.get("thermal_ambient", assumed(20.0, "the usual reference")),
         temperature=assumed(DEFAULT_OIL_LIMIT, "the usual reference"),
         source="your gearbox.thermal_power",
     )
@@ -110,7 +115,7 @@ def cooling(sources: Sources, rating: ThermalRating | None) -> Cooling:
     share = assumed(0.5, "of the convection remains at rest", 0.35, 0.8)
     # A stated heat transfer holds running and at rest, so this parameter is then not listed.
     used = sources.section.heat_transfer is None and (rating or known_area(sources))
-    rest_share = sources.pick("cooling_at_rest", "", share) if used else share.value
+    rest_share = sources.get("cooling_at_rest", share) if used else share.value
     if sources.section.cooling_at_rest and not used:
         sources.ledger.notes.append(
             "gearbox.cooling_at_rest is not used: it acts on the cooling that follows from a "
@@ -130,9 +135,9 @@ def estimated_area(sources: Sources) -> float | None:
     area = known_area(sources)
     if area is None or sources.section.heat_transfer is not None:
         return area
-    area = sources.pick("surface_area", "m^2", about(area, "a cube of that mass", 1.3))
-    if stated := sources.section.area_estimate:
-        return area * sources.ledger.pick("gearbox.area_estimate", "", stated)
+    area = sources.get("surface_area", about(area, "a cube of that mass", 1.3))
+    if sources.section.area_estimate:
+        return area * sources.get("area_estimate")
     low, median, high = AREA_ERROR
     source = "with no thermal rating, the area sets the cooling; the range is that of rated units"
     sources.ledger.notes.append(
@@ -141,7 +146,7 @@ def estimated_area(sources: Sources) -> float | None:
         "the simulated oil is more likely too hot than too cool. If heat governs, ask the maker "
         "for a thermal rating, and give it as gearbox.thermal_power."
     )
-    return area * sources.pick("area_estimate", "", assumed(1.0, source, low, high))
+    return area * sources.get("area_estimate", assumed(1.0, source, low, high))
 
 
 def area_error_span(
@@ -189,11 +194,11 @@ def build_network(
             )
         return None
 
-    network = cooling.of_area(area * (sources.optional("cooling_factor", "") or 1.0))
+    network = cooling.of_area(area * (sources.optional("cooling_factor") or 1.0))
     (surface,), (link,) = network.surfaces, network.links
     if section.fan:
         gain = assumed(1.8, "a shaft fan's air, about 3 m/s, over the housing", 1.4, 2.4)
-        factor = sources.pick("fan_convection", "", gain)
+        factor = sources.get("fan_convection", gain)
         surface = replace(
             surface, convection=factor * surface.convection, rest_share=surface.rest_share / factor
         )
@@ -209,13 +214,13 @@ def _capacity(sources: Sources, conductance: float) -> tuple[float, float]:
     """The total heat capacity in J/K, and the share of it that is at the oil's temperature."""
     if sources.section.heat_capacity is not None or sources.known("mass") is None:
         guess = about(2700 * conductance, "a time constant of 45 min", 2.0)
-        return sources.pick("heat_capacity", "J/K", guess), 0.5
-    mass = sources.optional("mass", "kg") or 0.0
-    volume = sources.pick("oil_volume", "l", about(4e-5 * mass, "40 ml a kilogram", 1.6))
+        return sources.get("heat_capacity", guess), 0.5
+    mass = sources.optional("mass") or 0.0
+    volume = sources.get("oil_volume", about(4e-5 * mass, "40 ml a kilogram", 1.6))
     total = _IRON * mass + _OIL * volume
     figure = Figure(total, "derived", "from its mass and oil fill", 0.8 * total, 1.25 * total)
     core = _IRON * _GEAR_SHARE * mass + _OIL * volume
-    return sources.pick("heat_capacity", "J/K", figure), core / total
+    return sources.get("heat_capacity", figure), core / total
 
 
 def _coolers(section: CoolerSection | None, ledger: Ledger) -> tuple[Cooler, ...]:
@@ -226,10 +231,11 @@ def _coolers(section: CoolerSection | None, ledger: Ledger) -> tuple[Cooler, ...
             "cooler.heat_transfer is missing: the cooler's rated heat over the difference between "
             'oil and coolant that it is rated at, such as "60 W/K"'
         )
+    keys = Keys("cooler", section, ledger)
     cooler = Cooler(
         heat_transfer=ledger.pick("cooler.heat_transfer", "W/K", section.heat_transfer),
-        opens_at=ledger.pick("cooler.opens_at", "degC", section.opens_at, assumed(60.0, "usual")),
-        band=ledger.pick("cooler.band", "K", section.band, assumed(10.0, "usual for a wax valve")),
-        coolant=ledger.optional("cooler.coolant", "degC", section.coolant),
+        opens_at=keys.get("opens_at", assumed(60.0, "usual")),
+        band=keys.get("band", assumed(10.0, "usual for a wax valve")),
+        coolant=keys.optional("coolant"),
     )
     return (cooler,)

@@ -26,17 +26,10 @@ def life_rating(sources: Sources) -> LifeRating | None:
             return None
 
     usual = (3.0, "usual for a bronze wheel") if sources.is_worm else (6.61, "ISO 6336-6, pitting")
-    value = ledger.pick(
-        "gearbox.life_exponent",
-        "",
-        section.life_exponent,
-        printed.exponent if printed else None,
-        assumed(*usual, 3.0, 8.738),
-    )
-    exponent = (
-        Figure(value, "user", "") if section.life_exponent or not printed else printed.exponent
-    )
-    exponent = replace(exponent, value=value)
+    exponent = printed.exponent if printed else assumed(*usual, 3.0, 8.738)
+    value = sources.get("life_exponent", exponent)
+    is_printed = printed and not section.life_exponent
+    exponent = replace(exponent, value=value) if is_printed else Figure(value, "user", "")
     if printed and section.rated_torque is None and len(printed.points) > 1:
         points = printed.points
         span = f"{min(p.torque for p in points):,.0f} to {max(p.torque for p in points):,.0f} Nm"
@@ -52,10 +45,10 @@ def life_rating(sources: Sources) -> LifeRating | None:
         life = Figure(point.revolutions * math.tau / speed.value, printed.origin, printed.source)
         if printed.origin == "assumed":
             life = about(life.value, printed.source, 2.0)
-    rated_speed = sources.pick("rated_speed", "rpm", speed)
+    rated_speed = sources.get("rated_speed", speed)
     point = LifePoint(
-        torque=ledger.pick("gearbox.rated_torque", "Nm", section.rated_torque, torque),
-        revolutions=rated_speed * sources.pick("rated_life", "h", life) / math.tau,
+        torque=sources.get("rated_torque", torque),
+        revolutions=rated_speed * sources.get("rated_life", life) / math.tau,
         output_speed=rated_speed,
     )
     if printed and section.rated_torque is None:
@@ -87,7 +80,7 @@ def life_curve(rating: LifeRating) -> LifeCurve:
 
 
 def oil_life(sources: Sources) -> OilLife | None:
-    stated = sources.optional("oil_life", "h")
+    stated = sources.optional("oil_life")
     if stated:
         return OilLife(
             ((70.0, stated),), "user", "your gearbox.oil_life, assumed valid up to 70 °C"

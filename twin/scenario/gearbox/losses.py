@@ -10,7 +10,7 @@ from twin.physics.mesh import Mesh
 from twin.physics.oil import Drag, Oil
 from twin.physics.profile import Profile
 from twin.scenario.gearbox.housing import USUAL_SPEED
-from twin.scenario.gearbox.section import Sources
+from twin.scenario.gearbox.section import GearboxSection, Sources
 from twin.scenario.parameters import about, assumed
 
 _SEAL_SHARE = 0.3  # of the no-load loss, which depends on neither speed nor oil
@@ -44,14 +44,11 @@ def reference_losses(sources: Sources, settling: Settling, sustainable: float) -
     points = spec.efficiency_points
     if not points:
         usual = 0.7 if sources.is_worm else 0.95
-        constant = Losses(Profile.constant(section.efficiency or usual), Drag())
-        return replace(constant, drag=_stated_drag(sources, Drag(), listed=False))
+        return Losses(Profile.constant(section.efficiency or usual), _stated_drag(section, Drag()))
 
     usual_share = 0.1 if sources.is_worm else 0.25
     share = about(usual_share, "of the rated loss is no-load drag", 2.0)
-    drag_share = share.value
-    if section.efficiency is None:
-        drag_share = sources.pick("drag_share", "", share)
+    drag_share = sources.get("drag_share", share) if section.efficiency is None else share.value
     heats = [point.input_power * (1 - point.efficiency.value) for point in points]
     oils = [settling(heat, point.input_speed) for heat, point in zip(heats, points, strict=True)]
     main = points.index(main_point(points))
@@ -99,22 +96,16 @@ def build_losses(sources: Sources, reference: Losses) -> tuple[Mesh, Drag]:
         guess = assumed(
             usual, "usual for its kind", usual - (1 - usual) / 2, usual + (1 - usual) / 2
         )
-        efficiency = Profile.constant(
-            ledger.pick("gearbox.efficiency", "", section.efficiency, guess)
-        )
+        efficiency = Profile.constant(sources.get("efficiency", guess))
         static = Figure(efficiency.values[0], "derived", "as the stated efficiency")
         static_efficiency = ledger.pick(
             "gearbox.static_efficiency", "", section.static_efficiency, static
         )
         drag = Drag()
     else:
-        efficiency, drag = (
-            _catalogue_efficiency(sources, reference),
-            _with_own_oil(sources, reference.drag),
-        )
-        static_efficiency = sources.pick(
-            "static_efficiency", "", _usual_static(sources, efficiency)
-        )
+        efficiency = _catalogue_efficiency(sources, reference)
+        drag = _with_own_oil(sources, reference.drag)
+        static_efficiency = sources.get("static_efficiency", _usual_static(sources, efficiency))
     if (section.static_efficiency or 0.0) > max(efficiency.values) + 1e-9:
         raise InputError(
             f"gearbox.static_efficiency: it cannot exceed the running {max(efficiency.values):.3g}"
@@ -123,27 +114,30 @@ def build_losses(sources: Sources, reference: Losses) -> tuple[Mesh, Drag]:
         efficiency = Profile(
             efficiency.times, tuple(max(e, static_efficiency) for e in efficiency.values)
         )
-    backdrive = sources.optional("backdrive_efficiency", "")
-    if backdrive is None:
-        ledger.derive(
-            "gearbox.backdrive_efficiency", "", 2 - 1 / efficiency.at(USUAL_SPEED), "2 − 1/η"
-        )
+    backdrive = section.backdrive_efficiency
+    implied = Figure(2 - 1 / efficiency.at(USUAL_SPEED), "derived", "2 − 1/η")
+    sources.get("backdrive_efficiency", implied)
     mesh = Mesh(spec.ratio, efficiency, static_efficiency, backdrive, *_run_in(sources))
-    return mesh, _stated_drag(sources, drag, listed=True)
+    for key, value, source in (
+        ("drag_torque", drag.torque, "the seals' part of the no-load drag"),
+        ("drag_viscous", drag.viscous_at(60.0), "with the oil at 60 °C"),
+    ):
+        sources.optional(key, Figure(value, "derived", source) if value else None)
+    return mesh, _stated_drag(section, drag)
 
 
 def _catalogue_efficiency(sources: Sources, reference: Losses) -> Profile:
-    spec, ledger = sources.spec, sources.ledger
+    spec = sources.spec
     printed = main_point(spec.efficiency_points).efficiency
     low = min(printed.low or 1.0, 0.95 * printed.value)
     tolerance = replace(printed, low=low, high=printed.high or printed.value)
-    factor = ledger.pick("gearbox.efficiency", "", None, tolerance) / printed.value
+    factor = sources.get("efficiency", tolerance) / printed.value
     friction = 1.0
     oil_type = sources.section.oil_type or spec.oil_type
     if sources.is_worm and oil_type != spec.oil_type:
         usual = _WORM_FRICTION[oil_type] / _WORM_FRICTION[spec.oil_type]
         source = f"a worm's friction with {oil_type} oil, against {spec.oil_type}"
-        friction = sources.pick("oil_friction", "", about(usual, source, 1.1))
+        friction = sources.get("oil_friction", about(usual, source, 1.1))
     curve = reference.efficiency
     values = (min(factor / (1 + friction * (1 / value - 1)), 1.0) for value in curve.values)
     return Profile(curve.times, tuple(values))
@@ -166,18 +160,11 @@ def _with_own_oil(sources: Sources, drag: Drag) -> Drag:
     ledger.choice(
         "gearbox.oil_type", oil_type, "user" if section.oil_type else "catalogue", standard
     )
-    grade = sources.pick("oil_grade", "", Figure(spec.oil_grade, "catalogue", standard))
+    grade = sources.get("oil_grade", Figure(spec.oil_grade, "catalogue", standard))
     return replace(drag, oil=Oil(oil_type, grade))
 
 
-def _stated_drag(sources: Sources, drag: Drag, listed: bool) -> Drag:
-    section = sources.section
-    if listed:
-        for key, unit, value, source in (
-            ("drag_torque", "Nm", drag.torque, "the seals' part of the no-load drag"),
-            ("drag_viscous", "Nm s/rad", drag.viscous_at(60.0), "with the oil at 60 °C"),
-        ):
-            sources.optional(key, unit, Figure(value, "derived", source) if value else None)
+def _stated_drag(section: GearboxSection, drag: Drag) -> Drag:
     if section.drag_torque is not None:
         drag = replace(drag, torque=section.drag_torque)
     if section.drag_viscous is not None:
@@ -195,7 +182,7 @@ def _run_in(sources: Sources) -> tuple[float, float]:
                 "gearbox.new = true to include that."
             )
         return 0.0, 0.0
-    time = sources.optional("run_in_time", "h")
+    time = sources.optional("run_in_time")
     if time is None:
         raise InputError("gearbox.run_in_time is missing, and this unit's catalogue gives none")
-    return sources.pick("run_in_loss", "", assumed(0.05, "usual for a worm", 0.02, 0.1)), time
+    return sources.get("run_in_loss", assumed(0.05, "usual for a worm", 0.02, 0.1)), time

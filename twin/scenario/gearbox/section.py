@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from twin.catalogue.spec import Figure, GearKind, Mounting, OilType, UnitSpec
+from twin.catalogue.spec import GearKind, Mounting, OilType, UnitSpec
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
-from twin.scenario.parameters import Ledger
+from twin.scenario.parameters import Keys
 
 Backlash = Annotated[float, Quantity("deg", 0, 360)]
 
@@ -77,29 +77,12 @@ class CoolerSection(Section):
     oil_flow: Annotated[float, Quantity("l/min", 1e-3, 1e5)] | None = None
 
 
-@dataclass(frozen=True)
-class Sources:
-    """Looks up a gearbox's value: the user's, or else the catalogue's, or else a fallback."""
+@dataclass(frozen=True, kw_only=True)
+class Sources(Keys[GearboxSection]):
+    """The keys of [gearbox], with the catalogue's data on the unit."""
 
-    section: GearboxSection
     spec: UnitSpec  # with no figures, for the user's own unit
-    ledger: Ledger
 
     @property
     def is_worm(self) -> bool:
         return self.spec.kind in ("worm", "helical-worm")
-
-    def optional(self, key: str, unit: str, fallback: Figure | None = None) -> float | None:
-        given = getattr(self.section, key, None)
-        printed = self.spec.figures.get(key)
-        return self.ledger.optional(f"gearbox.{key}", unit, given, printed, fallback)
-
-    def pick(self, key: str, unit: str, fallback: Figure) -> float:
-        value = self.optional(key, unit, fallback)
-        assert value is not None
-        return value
-
-    def known(self, key: str) -> float | None:
-        """The user's or the catalogue's value. It is not recorded in the ledger."""
-        given, printed = getattr(self.section, key, None), self.spec.figures.get(key)
-        return given if given is not None else printed.value if printed else None

@@ -6,10 +6,10 @@ from typing import Any
 
 from twin.catalogue.derating import Derating
 from twin.catalogue.entry import Entry, by_unit
+from twin.catalogue.library import Unit
 from twin.catalogue.makers import VALIDATED
 from twin.catalogue.reader import read_entries
 from twin.catalogue.spec import ThermalRating
-from twin.catalogue.unit import Unit
 from twin.files.resources import shipped
 from twin.studies.rating_bands import Subject
 from twin.studies.rating_heating import Heating

@@ -3,7 +3,7 @@
 import math
 
 from twin.catalogue.entry import Entry
-from twin.catalogue.factors import Reading, interpolate
+from twin.catalogue.factors import Reading, interpolate_log
 from twin.units import HOUR, RPM
 
 RPM_HOUR = RPM * HOUR
@@ -16,10 +16,7 @@ def points(entry: Entry) -> list[tuple[float, float]]:
 
 def printed_torque(entry: Entry, speed_hours: float) -> Reading:
     """Mc, interpolated on logarithmic axes. Outside the points, the value at the nearer end."""
-    lives, torques = zip(*points(entry), strict=True)
-    at = math.log(max(speed_hours, lives[0] / 2))  # n2·h is 0 if the drive never turns
-    reading = interpolate(at, list(map(math.log, lives)), list(map(math.log, torques)))
-    return Reading(math.exp(reading.value), reading.beyond)
+    return interpolate_log(speed_hours, *zip(*points(entry), strict=True))
 
 
 def reference_torque(entry: Entry) -> float:

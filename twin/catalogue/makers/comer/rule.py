@@ -2,14 +2,23 @@
 
 import math
 
-from twin.catalogue.calculation import PEAK_TORQUE, THERMAL_POWER, TORQUE, Calculation
+from twin.catalogue.derating import Cell, Derating
 from twin.catalogue.entry import Entry
-from twin.catalogue.factors import Factor, factor
+from twin.catalogue.factors import Factor, Reading, band, factor, interpolate
 from twin.catalogue.makers.comer import curve
 from twin.catalogue.makers.comer.curve import RPM_HOUR
-from twin.catalogue.makers.comer.factors import feet_factor, service_factor, thermal_factor
-from twin.catalogue.makers.comer.mounting import arrangement
-from twin.catalogue.rules import RuleOutcome, Service, ShaftLimits, ShaftLoad
+from twin.catalogue.makers.comer.unit import arrangement, feet_factor
+from twin.catalogue.rules import (
+    PEAK_TORQUE,
+    THERMAL_POWER,
+    TORQUE,
+    Calculation,
+    LoadClass,
+    RuleOutcome,
+    Service,
+    ShaftLimits,
+    ShaftLoad,
+)
 from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import ThermalRating, UnitSpec
 from twin.units import HOUR, RPM, show
@@ -139,3 +148,51 @@ def _fk(entry: Entry, service: Service) -> Factor:
         return factor("fk", service.factors, None, f"table 1 does not cover an {ambient}")
     source = f"table 1, {ambient}, running {100 * service.duty_fraction:.3g} % of the time"
     return factor("fk", service.factors, reading, source)
+
+
+def service_factor(
+    entry: Entry, load_class: LoadClass, starts_per_hour: float, hours_per_day: float
+) -> float:
+    """fs, for an electric or hydraulic motor."""
+    table = entry.settings["fs"]
+    row = table[load_class][_fs_band(starts_per_hour, table["starts_per_hour"])]
+    return float(row[_fs_band(hours_per_day, table["hours_per_day"])])
+
+
+def thermal_factor(entry: Entry, ambient: float, duty_fraction: float = 1.0) -> Reading | None:
+    """fk, interpolated. None above the highest ambient, where the last value would be unsafe."""
+    table = entry.settings["fk"]
+    ambients = table["ambient_degC"]
+    if band(ambient, ambients)[1]:
+        return None
+    by_duty = [interpolate(ambient, ambients, row) for row in table["factor"]]
+    reading = interpolate(
+        100 * duty_fraction, table["duty_percent"], [each.value for each in by_duty]
+    )
+    return Reading(reading.value, reading.beyond or by_duty[0].beyond)
+
+
+def _fs_band(x: float, edges: list[float]) -> int:
+    if x < edges[0] * (1 - 1e-9):
+        return 0
+    index, beyond = band(x, edges[1:])
+    return 1 + index + beyond
+
+
+def _cells(entry: Entry) -> list[Cell]:
+    table = entry.settings["fk"]
+    return [
+        Cell("fk", factor, ambient, percent / 100)
+        for percent, factors in zip(table["duty_percent"], table["factor"], strict=True)
+        for ambient, factor in zip(table["ambient_degC"], factors, strict=True)
+    ]
+
+
+DERATING = Derating(
+    _cells,
+    ambient_table="fk",
+    combined_table=True,
+    # At the lowest ratio the gears carry the most power, so heat is most likely to govern.
+    studied_ratios=lambda entries: [min(entries, key=lambda entry: entry.ratio)],
+    verification_target=0.08,
+)

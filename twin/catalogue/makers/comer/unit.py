@@ -2,13 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from twin.catalogue import common
 from twin.catalogue.entry import Entry
 from twin.catalogue.makers.comer import curve
-from twin.catalogue.makers.comer.factors import feet_factor
-from twin.catalogue.makers.comer.mounting import Arrangement, arrangement
 from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import (
     EfficiencyPoint,
@@ -18,15 +15,27 @@ from twin.catalogue.spec import (
     ThermalRating,
     UnitSpec,
 )
-from twin.errors import InputError
+from twin.errors import InputError, suggest
 from twin.units import DAY, HOUR, RPM
 
 # Comer states no load for its efficiency. The load that gives this life is assumed.
 _EFFICIENCY_LIFE = 10_000 * HOUR
+_WITH_FEET = "CPC"
 
 
-def describe(entry: Entry, installation: Installation) -> UnitSpec:
-    spec = common.describe(entry, installation)
+@dataclass(frozen=True)
+class Arrangement:
+    """The maker's output version, and whether the output shaft is vertical."""
+
+    version: str
+    vertical: bool
+
+    @property
+    def feet(self) -> bool:
+        return self.version == _WITH_FEET
+
+
+def refine(entry: Entry, spec: UnitSpec, installation: Installation) -> UnitSpec:
     fitted = arrangement(entry, installation)
     thermal = _thermal_rating(entry)
     refined = {
@@ -167,3 +176,38 @@ def _notes(entry: Entry, fitted: Arrangement, peak: Figure | None) -> Iterator[s
             "A vertical unit is filled to the top and churns more oil. Comer rates only horizontal"
             " ones, so this unit may run hotter than simulated."
         )
+
+
+def arrangement(entry: Entry, installation: Installation) -> Arrangement:
+    feet = installation.feet
+    if installation.position is None:
+        vertical = installation.mounting.startswith("output")
+        # A bevel input can point up or down while the planetary stages are horizontal.
+        if entry.lookup("kind") == "planetary":
+            vertical = installation.mounting != "horizontal"
+    else:
+        code = "".join(installation.position.upper().split())
+        feet, vertical = _position_has_feet(entry, code, feet), code.startswith("V")
+    if feet and entry.lookup("mass_with_feet") is None:
+        raise InputError(f"{entry.unit} is not offered with feet")
+    return Arrangement(_WITH_FEET if feet else entry.lookup("version"), vertical)
+
+
+def _position_has_feet(entry: Entry, code: str, feet_wanted: bool) -> bool:
+    codes = entry.settings["positions"][entry.lookup("kind")]
+    flange, feet = codes["flange"].split(), codes["feet"].split()
+    if code not in flange + feet:
+        hint = suggest(code, flange + feet)
+        raise InputError(f"{entry.unit} has no position {code[:40]!r}; {hint}")
+    if feet_wanted and code in flange:
+        raise InputError(
+            f"position {code} is for a flanged {entry.unit}; with feet, choose from "
+            + ", ".join(feet)
+        )
+    return code in feet
+
+
+def feet_factor(entry: Entry) -> float:
+    """The factor on Pt for a unit with feet."""
+    table = entry.settings["feet"]
+    return float(table["factor"]) if entry.lookup("size") <= table["up_to_size"] else 1.0

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from twin.catalogue import common
 from twin.catalogue.entry import Entry
 from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import EfficiencyPoint, Figure, Installation, UnitSpec
@@ -16,8 +15,7 @@ _POSITION_OF_CODE = {code: at for at, codes in enumerate(_CODES) for code in cod
 _LIFE_EXPONENT = Figure(3.0, "derived", "Sabinov's k2 is proportional to the cube root of life")
 
 
-def describe(entry: Entry, installation: Installation) -> UnitSpec:
-    spec = common.describe(entry, installation)
+def refine(entry: Entry, spec: UnitSpec, installation: Installation) -> UnitSpec:
     figures = {
         **spec.figures,
         "oil_volume": _oil_volume(entry, position(entry, installation)),

@@ -1,10 +1,11 @@
 """STM's selection rule: the service factor FS, and the corrected thermal power Ptc."""
 
-from twin.catalogue.calculation import THERMAL_POWER, TORQUE, Calculation
-from twin.catalogue.entry import Entry
-from twin.catalogue.factors import Factor, band, banded, factor
-from twin.catalogue.makers.stm import thermal
-from twin.catalogue.rules import RuleOutcome, Service
+from twin.catalogue.common import oil_family
+from twin.catalogue.derating import Cell, Derating
+from twin.catalogue.entry import Entry, Row
+from twin.catalogue.factors import Factor, band, banded, factor, interpolate
+from twin.catalogue.makers.stm.unit import calibration_cell
+from twin.catalogue.rules import THERMAL_POWER, TORQUE, Calculation, RuleOutcome, Service
 from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import UnitSpec
 from twin.units import HOUR, RPM
@@ -82,13 +83,16 @@ def _thermal(entry: Entry, service: Service) -> RuleOutcome:
 
 def _thermal_factors(entry: Entry, service: Service) -> list[Factor]:
     given, fitted = service.factors, service.installation
-    ft = thermal.ambient_factor(entry, service.ambient)
+    by_ambient, by_minutes = entry.settings["ft"], entry.settings["fu"]
+    ambients = by_ambient["ambient_degC"]
+    _, too_hot = band(service.ambient, ambients)  # there the table's last value would be unsafe
+    ft = None if too_hot else interpolate(service.ambient, ambients, by_ambient["factor"])
     ambient = "table 1.12," if ft else "table 1.12 does not cover an"
     # A long run fills a whole hour, even if the average duty is low.
     busiest_hour = max(service.duty_fraction, min(service.longest_run / HOUR, 1.0))
-    fu = thermal.intermittent_factor(entry, busiest_hour)
+    fu = interpolate(60 * busiest_hour, by_minutes["minutes_per_hour"], by_minutes["factor"])
     fa = entry.settings["fa"]["fan" if fitted.fan else "no_fan"]
-    oil = thermal.oil_family(fitted.oil_type)
+    oil = oil_family(fitted.oil_type)
     return [
         factor("ft", given, ft, f"{ambient} ambient of {service.ambient:.3g} °C"),
         factor("fa", given, fa, "fan" if fitted.fan else "no fan"),
@@ -99,7 +103,7 @@ def _thermal_factors(entry: Entry, service: Service) -> list[Factor]:
 
 def _exemption(entry: Entry, service: Service) -> RuleOutcome | None:
     """The condition under which STM waives Pto, if this duty meets one."""
-    run, rest = thermal.exempt_cycle(entry)
+    run, rest = _exempt_cycle(entry)
     speed, printed_speed = abs(service.input_speed), entry.by_speed[0]["input_speed"]
     if entry.unit == entry.settings["exemption"]["unit"] and speed < printed_speed * (1 - 1e-6):
         statement = f"n1 < {printed_speed / RPM:.0f} rpm, where Pto does not apply to {entry.unit}"
@@ -116,3 +120,38 @@ def _exemption(entry: Entry, service: Service) -> RuleOutcome | None:
     )
     longest = min(service.longest_run, run)  # rounding must not fail a run of exactly 2 h
     return steps.outcome(statement, longest, run)
+
+
+def _cells(entry: Entry) -> list[Cell]:
+    ft, fu, fa, fl = (entry.settings[table] for table in ("ft", "fu", "fa", "fl"))
+    usual, duties = entry.lookup("thermal_ambient"), [each / 60 for each in fu["minutes_per_hour"]]
+    return [
+        *(Cell("ft", k, air) for air, k in zip(ft["ambient_degC"], ft["factor"], strict=True)),
+        *(Cell("fu", k, usual, duty) for duty, k in zip(duties, fu["factor"], strict=True)),
+        Cell("fa", fa["fan"], usual, fan=True),
+        Cell("fl", fl["mineral"], usual, oil_type="mineral"),
+    ]
+
+
+def _at_calibration_ratio(entries: list[Entry]) -> list[Entry]:
+    return [entry for entry in entries if calibration_cell(entry).ratio in (None, entry.ratio)]
+
+
+def _other_ratings(entry: Entry) -> list[Row]:
+    speed = calibration_cell(entry).input_speed if _at_calibration_ratio([entry]) else None
+    return [row for row in entry.rows if row["input_speed"] != speed]
+
+
+def _exempt_cycle(entry: Entry) -> tuple[float, float]:
+    terms = entry.settings["exemption"]
+    return terms["longest_run_h"] * HOUR, terms["shortest_rest_h"] * HOUR
+
+
+DERATING = Derating(
+    _cells,
+    ambient_table="ft",
+    studied_ratios=_at_calibration_ratio,
+    verification_target=0.03,
+    other_ratings=_other_ratings,
+    exemption=_exempt_cycle,
+)

@@ -1,12 +1,12 @@
 """An STM unit in the terms common to all makers."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from twin.catalogue import common
+from twin.catalogue.common import oil_family
 from twin.catalogue.entry import Entry, Row
 from twin.catalogue.makers.stm.estimates import size_estimates
-from twin.catalogue.makers.stm.thermal import calibration_cell, oil_family
+from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import (
     EfficiencyPoint,
     Figure,
@@ -16,6 +16,7 @@ from twin.catalogue.spec import (
     ThermalRating,
     UnitSpec,
 )
+from twin.errors import InputError
 from twin.units import HOUR, RPM
 
 _EFFICIENCY_BASES: dict[str, tuple[Origin, str]] = {
@@ -29,9 +30,17 @@ _EFFICIENCY_BASES: dict[str, tuple[Origin, str]] = {
 _LARGEST_FAST_WORM = 0.050  # m of centre distance
 
 
-def describe(entry: Entry, installation: Installation) -> UnitSpec:
+@dataclass(frozen=True)
+class CalibrationCell:
+    """The one cell of Pto that sets the cooling of every ratio of a size."""
+
+    ratio: float | None  # None where one Pto applies to all ratios
+    input_speed: float
+    heat: float  # Pto·(1 − η)
+
+
+def refine(entry: Entry, spec: UnitSpec, installation: Installation) -> UnitSpec:
     """Only the oil life depends on the installation."""
-    spec = common.describe(entry, installation)
     figures = {**size_estimates(entry), **spec.figures}
     if spec.kind != "bevel":
         for key, source in (
@@ -101,3 +110,17 @@ def _notes(spec: UnitSpec, installation: Installation) -> list[str]:
     if spec.kind == "worm" and spec.figures["centre_distance"].value > 1.01 * _LARGEST_FAST_WORM:
         notes.append("Ask STM before running this size above 1500 rpm.")
     return notes
+
+
+def calibration_cell(entry: Entry) -> CalibrationCell:
+    """The cell that units.csv names for this size."""
+    ratio, speed = entry.lookup("calibration_ratio"), entry.lookup("calibration_speed")
+    for row in rows_where(entry.folder, "ratings", unit=entry.unit):
+        if row.get("ratio") == ratio and math.isclose(row["input_speed"], speed):
+            return CalibrationCell(ratio, speed, heat(row))
+    raise InputError(f"{entry.unit}: the calibration cell in units.csv is not in ratings.csv")
+
+
+def heat(row: Row) -> float:
+    """The power loss at the Pto of this row."""
+    return float(row["thermal_power"] * (1 - row["efficiency"]))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from twin.catalogue import common
+from twin.catalogue.common import oil_family
 from twin.catalogue.entry import Entry, Row
 from twin.catalogue.makers.tos.gearmotors import ignores_losses, row_efficiency, rows_of_unit
 from twin.catalogue.sheets import rows_where
@@ -16,12 +16,11 @@ _COMMON_GRADE = 220
 _PITTING = "ISO 6336-6, pitting of case-hardened teeth; TOS prints none"
 
 
-def describe(entry: Entry, installation: Installation) -> UnitSpec:
+def refine(entry: Entry, spec: UnitSpec, installation: Installation) -> UnitSpec:
     """Only the oil life and the lowest start temperature depend on the installation."""
     position = installation.position
     if position is not None and position.strip() not in _POSITIONS:
         raise InputError(f"{entry.unit} has no position {position[:40]!r}; choose from 1 to 7")
-    spec = common.describe(entry, installation)
     oil_type = installation.oil_type or spec.oil_type
     oils = rows_where(entry.folder, "lubricants", oil_type=oil_type)
     return replace(
@@ -59,8 +58,7 @@ def _oil_minimum(oils: list[Row], installation: Installation) -> Figure:
 
 
 def _oil_life(entry: Entry, oil_type: OilType) -> OilLife:
-    table = entry.settings["oil_life"]
-    family = "mineral" if oil_type == "mineral" else "synthetic"
+    table, family = entry.settings["oil_life"], oil_family(oil_type)
     intervals = zip(table["temperature_degC"], table[f"{family}_h"], strict=True)
     return OilLife(
         intervals=tuple((float(temperature), hours * HOUR) for temperature, hours in intervals),

@@ -1,18 +1,31 @@
-"""UNIMEC's selection rule: equivalent power, thermal power, and forced-lubrication flow."""
+"""UNIMEC's selection rule: equivalent and thermal power, forced lubrication, and shaft loads."""
 
-from twin.catalogue.calculation import Calculation, Criterion
+import math
+
+from twin.catalogue.derating import Derating
 from twin.catalogue.entry import Entry
-from twin.catalogue.factors import Factor, factor, interpolate
-from twin.catalogue.rules import RuleOutcome, Service
+from twin.catalogue.factors import Factor, factor, interpolate, interpolate_log
+from twin.catalogue.rules import (
+    Calculation,
+    Criterion,
+    RuleOutcome,
+    Service,
+    ShaftLimits,
+    ShaftLoad,
+)
+from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import Figure, UnitSpec
 from twin.errors import InputError
 from twin.units import HOUR, RPM
 
 # Factors are bare numbers, so the two powers carry their unit in their names; cp is in J/(kg K).
 FACTORS = ("fg", "fa", "fd", "PJ_kW", "Pt_kW", "PTC", "cp")
+DERATING = Derating(estimated_series=("F", "DF", "RC/F", "FP"))
 
 _KW = 1000.0
 _LITRE_A_MINUTE = 1e-3 / 60
+# Both ends of a DF are carrier shafts. The other models are driven through their bevel stage.
+_INPUT_SHAFTS = {"F": "fast", "DF": "slow"}
 
 
 def selection_rule(entry: Entry, spec: UnitSpec, service: Service) -> list[RuleOutcome]:
@@ -146,3 +159,40 @@ def _thermal_rule(entry: Entry, spec: UnitSpec, service: Service) -> RuleOutcome
         if power > capacity and (flow := cooling_oil_flow(entry, spec, service)):
             steps.add(f"Take a larger size, or forced lubrication at {flow.source}")
     return steps.outcome("Pi ≤ Pt·PTC", power, capacity)
+
+
+def shaft_limits(entry: Entry, spec: UnitSpec, service: Service, load: ShaftLoad) -> ShaftLimits:
+    """UNIMEC lists the limits of every shaft by the input speed."""
+    if load.shaft == "output":
+        shaft, shaft_speed = "slow", service.output_speed
+    else:
+        shaft = _INPUT_SHAFTS.get(entry.lookup("model"), "transmission")
+        shaft_speed = service.input_speed
+    size = entry.lookup("size")
+    rows = rows_where(entry.folder, "shaft_loads", size=size, shaft=shaft)
+    rows.sort(key=lambda row: row["input_speed"])
+    speed, slowest = abs(service.input_speed), rows[0]["input_speed"]
+
+    # Bearing capacity follows a power law of speed. Linear interpolation could allow twice as much.
+    speeds = [row["input_speed"] for row in rows]
+    radial = interpolate_log(speed, speeds, [row["radial"] for row in rows])
+    axial = interpolate_log(speed, speeds, [row["axial"] for row in rows])
+    divisor = entry.settings["shaft_load_divisor"][service.load_class]
+
+    source = f"{entry.maker} size {size:g}, {shaft} shaft, at {speed / RPM:.4g} rpm input"
+    if divisor != 1:
+        source += f", divided by {divisor:g} for a {service.load_class} load"
+    if radial.beyond or speed < slowest:
+        source += "; read beyond the table"
+    if entry.lookup("build") == "reinforced":
+        source += "; assumed equal to the standard unit's"
+    if load.distance is not None:
+        source += "; no allowance for distance is printed"
+    # Below the table the limits stop rising, so the bearing life is that of the first row.
+    rated_speed = abs(shaft_speed) * max(1.0, slowest / speed) if speed else 0.0
+    return ShaftLimits(
+        radial=radial.value / divisor,
+        axial=axial.value / divisor,
+        source=source,
+        rated_revolutions=rated_speed * entry.lookup("rated_life") / math.tau or None,
+    )

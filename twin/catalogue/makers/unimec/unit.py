@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import linear_regression, median
 
-from twin.catalogue import common
+from twin.catalogue.common import implied_efficiency
 from twin.catalogue.entry import Entry, Row
 from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import EfficiencyPoint, Figure, Installation, OilLife, UnitSpec
@@ -17,9 +17,8 @@ _CARRIER_TURNS_PER_RING_TURN = 2 / 3
 _INERTIA_RANGE = (0.9, 1.5)
 
 
-def describe(entry: Entry, installation: Installation) -> UnitSpec:
+def refine(entry: Entry, spec: UnitSpec, installation: Installation) -> UnitSpec:
     """UNIMEC prints one oil fill for all mountings."""
-    spec = common.describe(entry, installation)
     rows = entry.by_speed
     efficiency = _efficiency(entry)
     return replace(
@@ -36,7 +35,7 @@ def describe(entry: Entry, installation: Installation) -> UnitSpec:
 
 def table_efficiency(entry: Entry) -> float:
     """The efficiency that the table implies. It is a median, because the powers are rounded."""
-    implied = (common.implied_efficiency(row, entry.ratio) for row in entry.rows)
+    implied = (implied_efficiency(row, entry.ratio) for row in entry.rows)
     return median(each for each in implied if each is not None)
 
 
