@@ -13,8 +13,6 @@ from release_record import RECORDS
 
 TEMPERATURE_TOLERANCE = 0.2  # K
 RELATIVE_TOLERANCE = 0.01
-# Release 0.1.0 rounds a stopping time up to the solver's next point, which moves it by up to 2 %.
-STOP_TIME_TOLERANCE = 0.03
 RESIDUAL_LIMIT = 1e-3  # as a share of the energy that entered
 # Near zero, a figure may differ by this much. The first pattern that matches its path applies.
 FLOORS = {
@@ -159,8 +157,7 @@ def _between_numbers(old: float, new: float, path: str, siblings: dict[str, Any]
     share = abs(new - old) / max(abs(old), floor / RELATIVE_TOLERANCE, 1e-300)
     name = "/".join(path.split("/")[-2:])
     kind = next((word for word in ("damage", "peak") if word in name), "figure")
-    allowed = STOP_TIME_TOLERANCE if key == "stop_time_s" else RELATIVE_TOLERANCE
-    return Difference(path, old, new, kind, share, allowed)
+    return Difference(path, old, new, kind, share, RELATIVE_TOLERANCE)
 
 
 def explanations() -> dict[str, str]:

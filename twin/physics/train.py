@@ -77,6 +77,10 @@ class DriveTrain:
             named["housing"] = named["oil"]
         return named
 
+    @property
+    def conditions_vary(self) -> bool:
+        return bool(self.drag.oil or self.mesh.run_in_time or self.line.gear_spring.growth)
+
     def conditions(self, oil: Value, running_time: Value) -> Conditions:
         return Conditions(
             self.drag.viscous_at(oil),

@@ -40,16 +40,18 @@ class Equations:
         ]
         self._bodies = len(inertias)
         self._warms = not phase.frozen and bool(train.heat.nodes)
+        self.evaluations = 0
+        self._fixed = phase.frozen or (None if train.conditions_vary else train.conditions(0, 0))
         self._oil = layout.positions.get("oil")
 
     def evaluate(
         self, time: Value, states: Sequence[Value], signals: dict[str, Value] | None = None
     ) -> Instant:
         """What all the components do, at one time or at an array of times."""
-        phase, bodies = self.phase, self._bodies
-        if not (conditions := phase.frozen):
+        bodies = self._bodies
+        if not (conditions := self._fixed):
             oil = self._temperatures["oil"] if self._oil is None else states[self._oil]
-            conditions = self.train.conditions(oil, phase.running_time.at(time))
+            conditions = self.train.conditions(oil, self.phase.running_time.at(time))
         torques, rates = [0.0] * bodies, [0.0] * len(states)
         now = Instant(
             time, states, states[:bodies], conditions, torques, torques[1:], rates, signals
@@ -58,9 +60,10 @@ class Equations:
             act(now)
         return now
 
-    def rates(self, time: float, vector: Array) -> list[float]:
-        """The right-hand side. `time` counts from the start of the step."""
-        states = vector.tolist()
+    def rates(self, elapsed: float, vector: Array, start: float) -> list[float]:
+        """The right-hand side, at a time `elapsed` since `start` in the step."""
+        self.evaluations += 1
+        time, states = start + elapsed, vector.tolist()
         now = self.evaluate(time, states, defaultdict(float) if self._warms else None)
         rates, torques = now.rates, now.torques
         for body, inertia in self._free_bodies:

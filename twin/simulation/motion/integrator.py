@@ -36,8 +36,7 @@ _WINDOW = 24  # steps after which the method is chosen again
 _SMOOTH = 10.0  # tolerances by which a window may differ from a polynomial that a method follows
 _MOST_SAMPLES = 1500  # in one segment, so that memory stays bounded
 _MOST_PIECES = 64  # of one step
-_STEP_SHARE = 0.3  # of the tolerance, that one step may use
-_WELL_DAMPED = 0.05  # of critical
+_MOST_CHANGE, _MOST_BEND = 0.1, 0.002  # of a state across one piece, as shares of its size
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,6 @@ class Segment:
     end: float  # s in the step
     states: list[float]
     method: int  # with which to continue
-    evaluations: int  # of the right-hand side
 
 
 def first_method(scales: Scales) -> int:
@@ -69,12 +67,13 @@ class Integration:
         self._equations, self._margin, self._scales = equations, margin, scales
         self._span, self._length = span, span[1] - span[0]
         self._times, self._states = [0.0], [states]  # the ends and the middle of each piece
-        self._evaluations = 0
-        # The solver's error adds up for as long as a vibration lasts.
+        # The error of each step adds up for as long as a vibration lasts, so with less damping a
+        # step may use less of the tolerance.
         damping = min(mode.damping_ratio for mode in scales.modes)
-        share = _STEP_SHARE * min(max(damping / _WELL_DAMPED, 0.02), 1.0)
+        share = min(max(3 * damping, 0.005), 1.0)
         self._tolerance = max(share * tolerance, 1e-11)
         self._sizes = np.array(list(equations.layout.scales.values())[: len(states)])
+        self._watched = self._sampled_states()
         # A shorter step than this resolves a vibration, and needs no further samples.
         self._short_step = min(0.5 / scales.modes[0].frequency, 0.01)
 
@@ -99,20 +98,14 @@ class Integration:
         end = self._span[1] if times[-1] >= self._length else self._span[0] + times[-1]
         if event or (method == SETTLED and self._times[-1] < self._length):
             method = first_method(self._scales)  # a settled motion would not need so many steps
-        return Segment(self._trace(), end, self._states[-1], method, self._evaluations)
+        return Segment(self._trace(), end, self._states[-1], method)
 
     def _solver(self, method: int, first_step: float) -> ode:
-        rates, start = self._equations.rates, self._span[0]
-
-        def counted(elapsed: float, vector: Array) -> list[float]:
-            self._evaluations += 1
-            return rates(start + elapsed, vector)
-
         longest = min(self._longest_step(), self._length)
         # Newton's method pays where a line has quick modes. Its Jacobian is a band that covers the
         # whole matrix, because SciPy 1.17 often fails to converge on that matrix in dense form.
         band = len(self._sizes) - 1 if method != ADAMS or len(self._scales.modes) > 1 else None
-        solver = ode(counted).set_integrator(
+        solver = ode(self._equations.rates).set_integrator(
             "vode",
             rtol=self._tolerance / 10,
             atol=self._tolerance * self._sizes,
@@ -122,6 +115,7 @@ class Integration:
             uband=band,
             **_METHODS[method],
         )
+        solver.set_f_params(self._span[0])
         return solver.set_initial_value(self._states[-1], self._times[-1])
 
     def _longest_step(self) -> float:
@@ -139,12 +133,11 @@ class Integration:
         if method == SETTLED:
             return method
         times, states = np.array(self._times[first::2]), np.array(self._states[first::2])
-        powers = np.vander((times - times[0]) / (times[-1] - times[0]), 5, increasing=True)
-        basis = np.linalg.qr(powers)[0]
+        centred = (times - times.mean()) / (times[-1] - times[0])
+        powers = centred[:, None] ** np.arange(5)
         scaled = (states - states[0]) / (self._tolerance * (self._sizes + np.abs(states[0]) / 10))
         for stiffer, terms in ((SETTLED, 3), (STIFF, 5)):
-            fitted = basis[:, :terms] @ (basis[:, :terms].T @ scaled)
-            if np.abs(scaled - fitted).max() < _SMOOTH:
+            if stiffer > method and _misfit(powers[:, :terms], scaled) < _SMOOTH:
                 return stiffer
         return method
 
@@ -183,10 +176,11 @@ class Integration:
         begin, start, first = self._times[-1], self._span[0], self._states[-1]
         pieces, open_plays = self._pieces(first, middle, last)
 
-        def margin(time: float, states: list[float]) -> float:
+        def with_flanks(time: float, states: list[float]) -> float:
             gaps = [1 - abs(states[twist]) / edge for twist, edge in open_plays]
             return min([self._margin(time, states), *gaps])
 
+        margin = with_flanks if open_plays else self._margin
         for piece in range(1, pieces + 1):
             right = end if piece == pieces else begin + (end - begin) * piece / pieces
             times = ((self._times[-1] + right) / 2, right)
@@ -198,32 +192,37 @@ class Integration:
             self._states += states
         return False
 
+    def _sampled_states(self) -> list[tuple[int, float, float | None]]:
+        """The position of each state that is sampled, its least size, and half of any play."""
+        layout, phase, sizes = self._equations.layout, self._equations.phase, self._sizes.tolist()
+        line, running_time = self._scales.train.line, phase.running_time.at(self._span[0])
+        play = phase.frozen.play if phase.frozen else line.gear_spring.play_after(running_time)
+        edges = {twist: gap / 2 for twist, gap in enumerate(line.plays(play), layout.twists.start)}
+        return [
+            (position, size, edges.get(position))
+            for position, size in enumerate(sizes)
+            if position != layout.angle
+        ]
+
     def _pieces(
         self, first: list[float], middle: list[float], last: list[float]
     ) -> tuple[int, list[tuple[int, float]]]:
-        """How many pieces a step needs, and the place and edge of each twist inside its play."""
-        equations, layout = self._equations, self._equations.layout
-        line, phase = equations.train.line, equations.phase
-        running_time = phase.running_time.at(self._span[0] + self._times[-1])
-        play = phase.frozen.play if phase.frozen else line.gear_spring.play_after(running_time)
-        sizes, open_plays = self._sizes.tolist(), []
-        sizes[layout.angle] = math.inf
-        for twist, gap in enumerate(line.plays(play), layout.twists.start):
-            deflection = max(abs(first[twist]), abs(last[twist])) - gap / 2
-            if deflection < 0:
-                open_plays.append((twist, gap / 2 + 1e-3 * sizes[twist]))
-                sizes[twist] = math.inf
+        """How many pieces a step needs, and the position and edge of each twist in its play."""
+        change = bend = 0.0
+        open_plays = []
+        for position, usual, edge in self._watched:
+            before, after = first[position], last[position]
+            if edge is None:
+                size = max(usual, abs(after))
+            elif (deflection := max(abs(before), abs(after)) - edge) >= 0:
+                size = max(0.04 * usual, 2 * deflection)
             else:
-                sizes[twist] = max(2 * deflection, 0.04 * sizes[twist])
-        for node in range(layout.temperatures.start, len(sizes)):
-            sizes[node] = max(50.0, abs(last[node]) / 2)
-        for body in range(layout.speeds.stop):
-            sizes[body] = max(sizes[body], abs(last[body]))
-        needed = [
-            max(abs(c - a) / (0.1 * size), (abs(a + c - 2 * b) / (0.002 * size)) ** 0.5)
-            for a, b, c, size in zip(first, middle, last, sizes, strict=True)
-        ]
-        return min(int(max(needed)) + 1, _MOST_PIECES), open_plays
+                open_plays.append((position, edge + 1e-3 * usual))
+                continue
+            change = max(change, abs(after - before) / size)
+            bend = max(bend, abs(before + after - 2 * middle[position]) / size)
+        needed = max(change / _MOST_CHANGE, math.sqrt(bend / _MOST_BEND))
+        return min(int(needed) + 1, _MOST_PIECES), open_plays
 
     def _end_at_event(
         self, at: Callable[[float], list[float]], margin: Margin, beyond: float
@@ -248,3 +247,9 @@ class Integration:
         weights[2::2] = widths / 6
         weights[:-2:2] += widths / 6
         return Trace.of(self._equations.signals(self._span[0] + times, states), weights)
+
+
+def _misfit(basis: Array, values: Array) -> float:
+    """The largest residual of the least-squares fit to each column of values."""
+    factors = np.linalg.solve(basis.T @ basis, basis.T @ values)
+    return float(np.abs(values - basis @ factors).max())

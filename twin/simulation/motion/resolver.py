@@ -92,6 +92,7 @@ class _StepRun:
         self.setpoint: Line | None = None
         self.stopped = self.ran_away = False
         self.brake_work = self.clutch_work = 0.0
+        self._speed_reserve = self._runaway_guard()
         self._open_stretch(entry)
 
     def stretches(self) -> Iterator[Stretch]:
@@ -199,7 +200,7 @@ class _StepRun:
         self.stopped = self.ran_away or self._permitted(self.states) < 1e-6
         self.traces.append(segment.trace)
         self.samples += len(segment.trace)
-        self.evaluations += segment.evaluations
+        self.evaluations += sticking.equations.evaluations
         return segment.method
 
     def _skip(self, window: Trace, longest: float, end: float) -> Generator[Stretch, None, bool]:
@@ -232,25 +233,22 @@ class _StepRun:
         return True
 
     def _margin(self, sticking: Sticking) -> Margin:
-        friction, speed, permitted = sticking.margin, self._speed_reserve, self._permitted
-        return lambda time, states: min(friction(time, states), speed(states), permitted(states))
+        friction, speed = sticking.margin, self._speed_reserve
+        if self.permit:
+            return lambda time, x: min(friction(time, x), speed(x), self._permitted(x))
+        return lambda time, states: min(friction(time, states), speed(states))
 
     def _permitted(self, states: list[float]) -> float:
         return self.permit(self._temperatures(states)) if self.permit else math.inf
 
-    @cached_property
-    def _runaway_speeds(self) -> tuple[float, float]:
-        """rad/s of the rotor and of the load, far above any working speed."""
+    def _runaway_guard(self) -> Callable[[list[float]], float]:
+        """A function of the states that is positive until the load has run away."""
         full_speed = self.train.driver.speed_scale
         if not full_speed:  # a torque source has no speed of its own to compare with
             full_speed = math.inf if self.step.running else abs(self.entry.motion.input_speed)
-        limit = max(_RUNAWAY_SPEED, 3 * full_speed)
-        return limit, 3 * limit / self.train.mesh.ratio
-
-    def _speed_reserve(self, states: list[float]) -> float:
-        """Positive until the load has run away."""
-        rotor, load = self._runaway_speeds
-        return 1 - max(abs(states[ROTOR]) / rotor, abs(states[self.layout.speeds.stop - 1]) / load)
+        limit, load = max(_RUNAWAY_SPEED, 3 * full_speed), self.train.line.load
+        load_limit = 3 * limit / self.train.mesh.ratio
+        return lambda states: 1 - max(abs(states[ROTOR]) / limit, abs(states[load]) / load_limit)
 
     def _drop_rounding(self) -> None:
         """Beside stuck gears, a body with no friction is at rest once the solver cannot tell."""
