@@ -22,7 +22,7 @@ class _Cell:
     halvings: tuple[int | None, ...]  # of each axis so far; None once it needs no more
     axis: int = -1
     halves: "tuple[_Cell, _Cell] | None" = None
-    corners: list[int] | None = None  # the numbers of its samples, once it has been used
+    corners: tuple[int, ...] | None = None  # the numbers of its samples, once it has been used
     misfit: float = 0.0  # left in it after the last halving
 
 
@@ -47,7 +47,7 @@ class Grid(Generic[Sample]):
         self.samples: list[Sample] = []
         self.worst_misfit = 0.0  # in the cells that were used
 
-    def around(self, point: Point) -> tuple[list[int], list[float]]:
+    def around(self, point: Point) -> tuple[tuple[int, ...], list[float]]:
         """The numbers of the samples around a point, and the share of each."""
         cell = self._root
         while halves := cell.halves or (not cell.corners and self._halve(cell)):
@@ -85,12 +85,12 @@ class Grid(Generic[Sample]):
             shares = [part for share in shares for part in (share - share * upper, share * upper)]
         return shares
 
-    def _corners(self, cell: _Cell) -> list[int]:
+    def _corners(self, cell: _Cell) -> tuple[int, ...]:
         if cell.corners is None:
             points = [cell.low]
             for axis in self._axes:
                 points = [p for low in points for p in (low, _moved(low, axis, cell.high[axis]))]
-            cell.corners = [self._number(point) for point in points]
+            cell.corners = tuple(map(self._number, points))
             self.worst_misfit = max(self.worst_misfit, cell.misfit)
         return cell.corners
 

@@ -21,8 +21,8 @@ _MOST_INTERVALS = 8000  # that are solved at once, so that memory stays bounded
 class Pace:
     """What the schedules of one run share.
 
-    The motion with which a pass ends is looked up at the oil temperature that was last solved.
-    `lag` is how long ago that may be. It grows for as long as the true temperature would have
+    The motion with which a pass ends is looked up under the conditions that were last solved.
+    `lag` is how long ago that may be. It grows for as long as the true conditions would have
     given the same motion.
     """
 
@@ -45,6 +45,7 @@ class Schedule:
         end = self.record.end
         self.time, self.running_time, self.motion = end.time, end.running_time, end.motion
         self._oil, self._intervals = end.temperatures["oil"], 0
+        self._conditions = self._train.conditions(self._oil, self.running_time)
         self._entries: list[Entry] = []
 
     @property
@@ -56,7 +57,7 @@ class Schedule:
         """Notes passes from a table. If this raises NoTable, nothing has been noted."""
         table = entry.table
         assert table
-        motion = self._end_motion(entry, self._oil, self.running_time)
+        motion = self._end_motion(entry)
         self._entries.append(entry)
         self._intervals += 100 if entry.averaged else entry.repeats * len(table.durations)
         self.time += entry.duration
@@ -67,7 +68,7 @@ class Schedule:
     def ends_as(self, table: Table) -> bool:
         """Whether the motion is now that with which a table ends under the present conditions."""
         try:
-            end = self._end_motion(passes(table), self._oil, self.running_time)
+            end = self._end_motion(passes(table))
         except NoTable:
             return False
         return self._similarity.distance(end, self.new_motion) <= 1
@@ -112,9 +113,12 @@ class Schedule:
         self.time, self.running_time, self.motion = before
         return False
 
-    def _end_motion(self, entry: Entry, oil: float, running_time: float) -> Motion:
+    def _end_motion(self, entry: Entry, oil: float | None = None) -> Motion:
+        """Under the conditions that were last solved, or else with the oil at a temperature."""
         assert entry.table
-        conditions = self._train.conditions(oil, running_time)
+        conditions = self._conditions
+        if oil is not None:
+            conditions = self._train.conditions(oil, self.running_time)
         return entry.table.end_at((*conditions, entry.payload, entry.windup))
 
     def _take(self, motion: Motion) -> None:
@@ -133,14 +137,14 @@ class Schedule:
             worst = passes[np.abs(intervals.oil[passes] - self._oil).argmax()]
             self._adjust_lag(entries[intervals.entry[worst]], float(intervals.oil[worst]))
             last, since = entries[intervals.entry[passes[-1]]], self.motion.since_heading
-            motion = self._end_motion(last, float(intervals.oil[passes[-1]]), self.running_time)
+            motion = self._end_motion(last, float(intervals.oil[passes[-1]]))
             self._take(motion._replace(since_heading=since))
             record.end = replace(record.end, motion=self.motion)
         return record
 
     def _adjust_lag(self, entry: Entry, oil: float) -> None:
-        motions = (self._end_motion(entry, at, self.running_time) for at in (self._oil, oil))
-        error, pace = self._similarity.distance(*motions), self._pace
+        error = self._similarity.distance(self._end_motion(entry), self._end_motion(entry, oil))
+        pace = self._pace
         elapsed = self.time - self.record.end.time
         if error > 1:
             pace.lag = min(pace.lag, elapsed) / 4

@@ -16,7 +16,7 @@ LONGEST_PERIOD = 6  # passes
 class Similarity:
     def __init__(self, resolver: Resolver) -> None:
         self._train = train = resolver.train
-        scales = resolver.scales
+        self._gear_spring, scales = train.line.gear_spring, resolver.scales
         springs = zip(train.line.springs, scales.twists, strict=True)
         self._tolerances = (
             *(_SPEED_SHARE * speed for speed in scales.speeds),
@@ -63,7 +63,9 @@ class Similarity:
 
     def aged(self, motion: Motion, old: float, new: float) -> Motion:
         """The motion at the same place in the gearbox's play at another running time."""
-        spring = self._train.line.gear_spring
+        spring = self._gear_spring
+        if not spring.growth:
+            return motion
         return self.with_play(motion, spring.play_after(old), spring.play_after(new))
 
     def with_play(self, motion: Motion, old: float, new: float) -> Motion:
@@ -82,10 +84,16 @@ def _figures(motion: Motion) -> tuple[float, ...]:
     return motion.speeds + motion.twists + motion.internal + timers
 
 
-def blend(motions: Sequence[Motion], shares: Sequence[float]) -> Motion:
-    """The weighted mean of the speeds and twists. The rest is that of the largest share."""
-    main = motions[shares.index(max(shares))]
-    rows = [(motion.run_speed, *motion.speeds, *motion.twists) for motion in motions]
-    run_speed, *means = [sum(map(mul, column, shares)) for column in zip(*rows, strict=True)]
-    speeds, twists = tuple(means[: len(main.speeds)]), tuple(means[len(main.speeds) :])
-    return main._replace(speeds=speeds, twists=twists, run_speed=run_speed)
+class Blend:
+    """Weighted means of several motions' speeds and twists. The rest is the largest share's."""
+
+    def __init__(self, motions: Sequence[Motion]) -> None:
+        self._motions = motions
+        rows = [(motion.run_speed, *motion.speeds, *motion.twists) for motion in motions]
+        self._columns = [column if any(column) else () for column in zip(*rows, strict=True)]
+
+    def at(self, shares: list[float]) -> Motion:
+        main = self._motions[shares.index(max(shares))]
+        run_speed, *means = [sum(map(mul, column, shares), 0.0) for column in self._columns]
+        speeds, twists = tuple(means[: len(main.speeds)]), tuple(means[len(main.speeds) :])
+        return main._replace(speeds=speeds, twists=twists, run_speed=run_speed)

@@ -24,7 +24,7 @@ from twin.simulation.stepping.response import (
     scatter,
     shifted,
 )
-from twin.simulation.stepping.similarity import LONGEST_PERIOD, Similarity, blend
+from twin.simulation.stepping.similarity import LONGEST_PERIOD, Blend, Similarity
 from twin.simulation.tally import Sum
 
 _PASSES_TO_REPEAT = 2 * LONGEST_PERIOD + 2  # after which they count as never repeating
@@ -76,6 +76,7 @@ class Table:
         self._sampled: tuple[Response, list[tuple[Motion, Response]]] | None = None
         self._cuts: Array | None = None
         self._stacked: tuple[Array, Array] = (np.zeros(0), np.zeros(0))
+        self._blends: dict[tuple[int, ...], Blend] = {}
         self._runaways: set[int] = set()
         self.grid = Grid(self._box.low, self._box.high, self._sample, self._misfit)
 
@@ -97,8 +98,10 @@ class Table:
     def end_at(self, point: Point) -> Motion:
         """The motion with which the pass ends."""
         numbers, shares = self.grid.around(point)
-        self.check(numbers)
-        return blend([self.grid.samples[number].end for number in numbers], shares)
+        if numbers not in self._blends:
+            self.check(numbers)
+            self._blends[numbers] = Blend([self.grid.samples[number].end for number in numbers])
+        return self._blends[numbers].at(shares)
 
     @property
     def end_varies(self) -> bool:
