@@ -82,3 +82,9 @@ def test_the_screw_press_needs_its_cooler():
     cooled, bare = run("screw-press"), run("screw-press", {"cooler": None})
     assert (cooled.verdict, cooled.check("output_axial_load").status) == ("pass", "pass")
     assert failed(bare) == {"oil_temperature", "housing_temperature"}
+
+
+def test_the_shaft_lines_chain_passes_at_seven_times_the_running_torque():
+    result = run("shaft-line")
+    assert result.verdict == "pass"
+    assert result.check("shaft_line_output_0_torque").value > 7 * 600

@@ -32,7 +32,7 @@ def conveyor(**values):
 def plots(page):
     found = [
         ElementTree.fromstring(svg.replace("xlink:", ""))
-        for svg in re.findall(r"<svg.*?</svg>", page, re.S)
+        for svg in re.findall(r'<svg class="plot".*?</svg>', page, re.S)
     ]
     return {svg.get("aria-label"): " ".join(svg.itertext()) for svg in found}
 

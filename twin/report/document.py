@@ -9,9 +9,10 @@ from twin.report.page import render
 from twin.report.plots.common import Picture
 from twin.report.plots.energy import energy_plots
 from twin.report.plots.heat import heat_plots
-from twin.report.plots.motion import motion_plots
+from twin.report.plots.motion import element_plots, motion_plots
 from twin.report.plots.wear import wear_plots
 from twin.report.plotting import plot_style
+from twin.report.shaft_line import line_modes, line_parts
 from twin.report.wording import unit_sign
 
 _CHAPTERS = {
@@ -20,7 +21,7 @@ _CHAPTERS = {
     "Wear": wear_plots,
     "Energy": energy_plots,
 }
-_SHOWN_ELSEWHERE = ("format", "name", "description", "variants", "sweep")
+_SHOWN_ELSEWHERE = ("format", "name", "description", "variants", "sweep", "shaft_line")
 _MAX_ENTRIES = 12
 
 
@@ -28,6 +29,7 @@ def report_html(result: Result, log_picture: Picture | None = None) -> str:
     """With `log_picture`, the result must be a replay, and the report describes its log."""
     with plot_style():
         chapters = {title: list(draw(result)) for title, draw in _CHAPTERS.items()}
+        line_pictures = list(element_plots(result))
     return render(
         "result.html",
         result=result,
@@ -39,6 +41,9 @@ def report_html(result: Result, log_picture: Picture | None = None) -> str:
         inputs=list(_inputs(result.scenario.data)),
         log_picture=log_picture,
         chapters=chapters,
+        line_parts=line_parts(result),
+        line_modes=list(line_modes(result)) if result.detail.line else [],
+        line_pictures=line_pictures,
     )
 
 

@@ -11,9 +11,10 @@ from twin.assessment.result import Result
 from twin.report import verdict
 from twin.report.terminal import STATUS_STYLES, indented, show, status, table, text
 from twin.report.wording import MISSING, percent, quantity
-from twin.scenario.parameters import Parameter
 
 _MAX_NOTES = 3
+_MAX_MODES = 6
+_MAX_NAMES = 3  # of elements
 _ONLY_IN_REPORT = (
     "oil_temperature_final_degC",
     "oil_change_interval_h",
@@ -99,17 +100,31 @@ def _remarks(result: Result) -> Iterator[tuple[Text, str]]:
     if minor := list(filter(_is_minor, result.checks)):
         figures = (f"{verdict.inline_title(c)} {quantity(c.value, c.unit)}" for c in minor)
         yield text("Unrated", "yellow"), ", ".join(f.removesuffix(f" {MISSING}") for f in figures)
-    assumed: dict[str, list[Parameter]] = {}
-    for parameter in result.parameters:
-        if parameter.origin == "assumed":
-            assumed.setdefault(parameter.name.partition(".")[0], []).append(parameter)
-    if assumed:
-        parts = (
-            f"[{part}] " + ", ".join(each.name.partition(".")[2] for each in listed)
-            for part, listed in assumed.items()
-        )
+    if len(modes := result.summary.get("natural_frequencies_Hz", [])) > 1:
+        more = f", and {len(modes) - _MAX_MODES} higher" * (len(modes) > _MAX_MODES)
+        yield text("Modes", "dim"), quantity(modes[:_MAX_MODES], "Hz") + more
+    if assumed := _assumed_keys(result):
+        parts = (f"[{part}] {', '.join(keys)}" for part, keys in assumed.items())
         yield text("Assumed", "yellow"), " ".join(parts)
     notes = list(result.notes)
     if len(notes) > _MAX_NOTES + 1:
         notes[_MAX_NOTES:] = [f"{len(notes) - _MAX_NOTES} more notes are in the report."]
     yield from ((text("Note", "dim"), note) for note in notes)
+
+
+def _assumed_keys(result: Result) -> dict[str, list[str]]:
+    """By table. A key of the shaft line stands once, with the names of its elements."""
+    names = {element.key: element.name for element in result.detail.elements}
+    tables: dict[str, list[str]] = {}
+    elements: dict[str, list[str]] = {}
+    for name in (each.name for each in result.parameters if each.origin == "assumed"):
+        part, _, key = name.partition(".")
+        if part == "shaft_line":
+            element, _, key = name.rpartition(".")
+            elements.setdefault(key, []).append(names[element])
+        else:
+            tables.setdefault(part, []).append(key)
+    for key, listed in elements.items():
+        which = " and ".join(listed) if len(listed) <= _MAX_NAMES else f"{len(listed)} elements"
+        tables.setdefault("shaft_line", []).append(f"{key} of {which}")
+    return tables

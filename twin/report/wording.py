@@ -12,10 +12,16 @@ def printable(text: object) -> str:
     return "".join(character if character.isprintable() else " " for character in str(text))
 
 
+def shortened(text: str, length: int = 26) -> str:
+    return printable(text if len(text) <= length else text[: length - 1] + "…")
+
+
 def number(value: object, digits: int = 3) -> str:
     """Rounds to `digits` significant figures, but keeps the integer part: 0.0123, 45.7, 20,000."""
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, list):
+        return "; ".join(number(each, digits) for each in value) or MISSING
     if value is None or value != value:
         return MISSING
     if not isinstance(value, int | float):

@@ -27,6 +27,7 @@ _HIGHER_IS_SAFER = (
     "heat_transfer",
     "heat_capacity",
     "rated_torque",
+    "peak_torque",
     "thermal_power",
 )
 

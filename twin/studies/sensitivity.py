@@ -12,7 +12,7 @@ from twin.studies.cases.case import Case, case_of
 from twin.studies.cases.runner import Progress, Request, Runner
 from twin.version import __version__
 
-_BOUGHT_PARTS = ("gearbox.", "motor.", "brake.", "coupling.", "clutch.")
+_BOUGHT_PARTS = ("gearbox.", "motor.", "brake.", "coupling.", "shaft_line.", "clutch.")
 _NOTICEABLE = 0.02  # share of a check's margin
 
 

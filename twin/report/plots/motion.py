@@ -1,5 +1,6 @@
 """Plots of the first pass through the steps, with close-ups of its start and stop."""
 
+import math
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import NamedTuple
@@ -20,10 +21,11 @@ from twin.report.plots.common import (
     time_unit,
 )
 from twin.report.plotting import BLUE, GREY, ORANGE
-from twin.report.wording import duration, quantity
+from twin.report.wording import duration, quantity, shortened
 from twin.simulation.first_pass import StepTaken
 
 _SHORTEST_WINDOW = 0.3  # s
+_MOST_CURVES = 6  # in one panel
 _TIME, _TORQUE = "time [s]", "output_torque [Nm]"
 
 
@@ -40,6 +42,38 @@ def motion_plots(result: Result) -> Iterator[Picture]:
     yield _whole_pass(result, cycle)
     if windows := close_up_windows(cycle, first_pass.steps):
         yield _close_ups(result, cycle, windows)
+
+
+def element_plots(result: Result) -> Iterator[Picture]:
+    """The torques along the shaft line in the first start, with a panel for each side."""
+    cycle, first_pass, elements = result.cycle, result.detail.first_pass, result.detail.elements
+    windows = close_up_windows(cycle, first_pass.steps) if first_pass and elements[1:] else []
+    if (start := next((each for each in windows if each.title == "Start"), None)) is None:
+        return
+    sides = list(dict.fromkeys(element.side for element in elements))
+    figure, grid = panels(0.8 + 1.7 * len(sides), len(sides), 1, sharex=True)
+    figure.subplots_adjust(right=0.76)
+    shown = slice(0, np.searchsorted(cycle[_TIME], start.end) + 1)
+    time = cycle[_TIME][shown]
+    caption = "The table's peaks are those of the whole run, so they can be higher than these."
+    for (axes,), side in zip(grid, sides, strict=True):
+        on_side = [element for element in elements if element.side == side]
+        spread = on_side[:: math.ceil(len(on_side) / _MOST_CURVES)]
+        drawn = list(dict.fromkeys([e for e in on_side if e.peak_torque] + spread))[:_MOST_CURVES]
+        for element in sorted(drawn, key=on_side.index):
+            torque = cycle.get(f"{element.label}_torque [Nm]", cycle[_TORQUE])[shown]
+            # The space keeps matplotlib from hiding a name that begins with an underscore.
+            (curve,) = axes.plot(time, torque, linewidth=1, label=f" {shortened(element.name)}")
+            if element.peak_torque and np.abs(torque).max() > 0.5 * element.peak_torque:
+                limit = np.copysign(element.peak_torque, torque[np.abs(torque).argmax()])
+                limit_line(axes, limit, "limit", curve.get_color())
+        if len(drawn) < len(on_side):
+            caption += f" Only {len(drawn)} of the {len(on_side)} {side} elements are drawn."
+        axes.set(ylabel=f"{side.capitalize()} side [Nm]", xlim=start[1:], ymargin=0.12)
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), handletextpad=0.2)
+    grid[0, 0].set_title("Torque in the elements during the first start")
+    grid[-1, 0].set_xlabel("Time [s]")
+    yield picture(figure, "Torque in the elements during the first start", caption)
 
 
 def close_up_windows(cycle: Mapping[str, Array], steps: list[StepTaken]) -> list[TimeWindow]:

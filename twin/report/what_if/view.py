@@ -119,9 +119,14 @@ def case_columns(cases: Sequence[Case]) -> dict[str, list[object]]:
             ]
             for name in checks
         },
-        **{key: [case.summary.get(key) for case in cases] for key in readings},
+        **{key: [_one_cell(case.summary.get(key)) for case in cases] for key in readings},
         "error": [case.error for case in cases],
     }
+
+
+def _one_cell(reading: object) -> object:
+    """A list is joined by spaces, because a spreadsheet may split at commas or at semicolons."""
+    return " ".join(f"{each:.6g}" for each in reading) if isinstance(reading, list) else reading
 
 
 def column_heading(key: str, unit: str) -> str:

@@ -101,8 +101,11 @@ def with_interned_names(case: Case) -> Case:
 
 
 def check_titles(cases: Iterable[Case]) -> dict[str, str]:
-    """The title of each check that any of the cases has, by name."""
-    return {check.name: check.title for case in cases for check in case.checks}
+    """Each check's title by its name. It lists all titles if the cases rename an element."""
+    titles: dict[str, dict[str, None]] = {}
+    for check in (check for case in cases for check in case.checks):
+        titles.setdefault(check.name, {})[check.title] = None
+    return {name: " / ".join(each) for name, each in titles.items()}
 
 
 def _plain(value: Any) -> Any:
