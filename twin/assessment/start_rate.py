@@ -1,65 +1,53 @@
 """How often a motor may be started before its winding reaches its limit."""
 
-import math
+from functools import cache
 
-import numpy as np
+from scipy.optimize import brentq
 
 from twin.assessment.motor_cycle import MotorCycle, Period
-from twin.physics.elementwise import Array
+from twin.errors import SolverError
 from twin.physics.thermal import ThermalNetwork
+from twin.simulation.thermal.periodic import Phase, cycle_peaks
 from twin.units import DAY
+
+_GROWTH = 1.5  # of the cycle's length, in each step of the search
+_RUNAWAY = 1e3  # K above the limit
+_NOISE = 0.1  # K; a smaller rise may be the error of the solver
 
 
 def permissible_start_rate(
     cycle: MotorCycle, running_share: float, heat: ThermalNetwork, ambient: float, limit: float
 ) -> float:
-    """1/s, with the runs and the rests shortened alike; 0 if not even one start a day will do.
+    """Starts per second, with runs and rests shortened in proportion; 0 if no rate is permissible.
 
-    It is at most the rate at which the starts fill the runs, or the stops the rests.
+    It is at most the rate at which the starts fill the runs, or the stops fill the rests.
     """
-    from scipy.optimize import brentq
-
     start, stop = cycle.start, cycle.stop
 
-    def excess(length: float) -> float:
-        resting = max((1 - running_share) * length - stop.duration, 0.0)
-        running = cycle.running._replace(duration=max(running_share * length - start.duration, 0.0))
-        periods = [start, running, stop, Period(resting, 0.0, 0.0, heat.surfaces[0].rest_share)]
-        return min(_hottest_winding(periods, heat, ambient) - limit, 1e3)
+    @cache
+    def excess(rate: float) -> float:
+        running = cycle.running._replace(duration=running_share / rate - start.duration)
+        resting = (1 - running_share) / rate - stop.duration
+        periods = start, running, stop, Period(resting, 0.0, 0.0, heat.surfaces[0].rest_share)
+        phases = [
+            Phase(each.duration, (each.copper, each.other_losses, each.airflow))
+            for each in periods
+            if each.duration > 1e-9
+        ]
+        try:
+            return min(cycle_peaks(heat, phases, ambient)[0] - limit, _RUNAWAY)
+        except SolverError:
+            return _RUNAWAY
 
-    length = start.duration / running_share
-    if running_share < 1:
-        length = max(length, stop.duration / (1 - running_share))
-    if excess(length) <= 0:
-        return 1 / length
-    # Long runs can be too hot as well as frequent starts, so the search comes from the short end.
-    while length < DAY:
-        if excess(1.5 * length) <= 0:
-            return 1 / float(brentq(excess, length, 1.5 * length, rtol=1e-4))
-        length *= 1.5
+    rate = running_share / start.duration
+    if running_share < 1 and stop.duration:
+        rate = min(rate, (1 - running_share) / stop.duration)
+    if excess(rate) <= 0:
+        return rate
+    # Frequent starts overheat the winding, but so can long runs. The search begins at the highest
+    # rate, and gives up when a lower rate makes the winding hotter again.
+    while rate > 1 / DAY and excess(lower := rate / _GROWTH) <= excess(rate) + _NOISE:
+        if excess(lower) <= 0:
+            return float(brentq(excess, lower, rate, rtol=1e-4))
+        rate = lower
     return 0.0
-
-
-def _hottest_winding(periods: list[Period], heat: ThermalNetwork, ambient: float) -> float:
-    """°C once the periods have been repeated for long; infinite if the heat runs away."""
-    from scipy.linalg import expm
-
-    with np.errstate(all="ignore"):
-        steps = [expm(_equations(period, heat, ambient) * period.duration) for period in periods]
-        whole = np.linalg.multi_dot(steps[::-1])
-    if not np.isfinite(whole).all() or np.abs(np.linalg.eigvals(whole[:2, :2])).max() >= 1:
-        return math.inf
-    state = np.append(np.linalg.solve(np.eye(2) - whole[:2, :2], whole[:2, 2]), 1.0)
-    return max(float((state := step @ state)[0]) for step in steps)
-
-
-def _equations(period: Period, heat: ThermalNetwork, ambient: float) -> Array:
-    """The matrix that takes (winding, frame, 1) to its rate of change, which is linear in them."""
-
-    def rates(winding: float, frame: float) -> Array:
-        inputs = period.copper, period.other_losses, period.airflow
-        warming = heat.rates((winding, frame), inputs, ambient)
-        return np.array([*warming, 0.0])
-
-    origin = rates(0.0, 0.0)
-    return np.column_stack((rates(1.0, 0.0) - origin, rates(0.0, 1.0) - origin, origin))
