@@ -1,1 +1,1 @@
-"""Runs a scenario and holds what it found against the limits."""
+"""Runs a scenario and checks the outcome against the limits."""

@@ -1,9 +1,9 @@
-"""Whether the drive can move its load and hold it, and what that does to the motor."""
+"""Whether the drive can move its load, and hold it at rest."""
 
 import math
 from dataclasses import replace
 
-from twin.assessment.findings import Check, Findings, Reading, against_limit
+from twin.assessment.findings import Check, Findings, Reading, against_limit, condition, shown
 from twin.assessment.start import assess_start
 from twin.physics.sources import SpeedSource
 from twin.physics.step import Step
@@ -11,7 +11,7 @@ from twin.physics.supply import Supply
 from twin.scenario.assembly import Assembly
 from twin.simulation.run import Job, Outcome
 from twin.simulation.tally import Peak, Sum
-from twin.units import HOUR, show, show_duration
+from twin.units import show, show_duration
 
 
 def assess_drive(assembly: Assembly, outcome: Outcome, turning: float) -> Findings:
@@ -28,8 +28,8 @@ def assess_drive(assembly: Assembly, outcome: Outcome, turning: float) -> Findin
     return found
 
 
-def _extremes(job: Job, step: Step) -> tuple[tuple[float, ...], tuple[float, ...]]:
-    """The active and the friction torques that a step has, with the heaviest payload."""
+def _load_torques(job: Job, step: Step) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """A step's active torques and friction torques, with the heaviest payload."""
     active, friction = step.carrying(job.plant.payload_high if job.plant else 1.0).torques(
         job.train.load
     )
@@ -40,17 +40,17 @@ def _stall_check(assembly: Assembly, outcome: Outcome) -> Check | None:
     train, record, motor = assembly.job.train, outcome.record, assembly.drive.motor
     basis = "the motor must not stall in any run step"
     if record.peaks[Peak.STALLED] < 0.5:
-        return Check("stall", "Motor stall", None, None, "", None, "pass", basis) if motor else None
+        return condition("stall", "Motor stall", basis) if motor else None
 
     def resistance(step: Step) -> float:
-        active, friction = _extremes(assembly.job, step)
+        active, friction = _load_torques(assembly.job, step)
         return max(step.direction * torque for torque in active) + max(friction)
 
     step = max((step for step in assembly.job.duty.steps if step.running), key=resistance)
     load = resistance(step)
     needed = load / train.mesh.ratio + train.gears.holding_torque(load, 1)
     words = (
-        f"To break away against {show(load, 'Nm')} through a static efficiency of "
+        f"To break away against {show(load, 'Nm')} with a static efficiency of "
         f"{train.mesh.static_efficiency:.2f}, it needs {show(needed, 'Nm', 3)}"
     )
     breaks_away = load <= 0
@@ -60,7 +60,7 @@ def _stall_check(assembly: Assembly, outcome: Outcome) -> Check | None:
         slips = [slip / 50 for slip in range(1, 51) if slip / 50 >= machine.breakdown_slip]
         dip = min(map(machine.torque, slips), default=math.inf)
         if at_rest > needed > dip and math.isclose(at_rest, machine.torque(1.0)):
-            words += f", but {show(dip, 'Nm', 3)} part-way up"
+            words += f", but only {show(dip, 'Nm', 3)} during the run-up"
         elif at_rest > needed:
             breaks_away = True
     elif step.motor_torque:
@@ -68,19 +68,18 @@ def _stall_check(assembly: Assembly, outcome: Outcome) -> Check | None:
     message = f"The motor stalls. {words}."
     if breaks_away:
         message = "The motor stalls: it cannot bring the load to its speed, or keep it there."
-    when = float(record.crossings[Peak.STALLED]) / HOUR
-    return Check("stall", "Motor stall", None, None, "", None, "fail", basis, message, when)
+    return condition("stall", "Motor stall", basis, message, record.crossings[Peak.STALLED])
 
 
 def holding_need(job: Job) -> float | None:
-    """Nm that a brake must add to the gears' friction; None if no load pulls at rest."""
+    """The brake torque in Nm that holds the load; None if no load pulls at rest."""
     train, duty = job.train, job.duty
     rests = [step for step in duty.steps if not step.running]
     rests += [duty.idle(1.0)] if duty.duration > duty.unbroken_time else []
     # A backstop holds only a load that pulls backwards.
     pulls = [
         (-min(active) if train.backstop else max(map(abs, active))) - min(friction)
-        for active, friction in (_extremes(job, step) for step in rests)
+        for active, friction in (_load_torques(job, step) for step in rests)
     ]
     pull = max(pulls, default=0.0)
     if pull <= 0 or (isinstance(train.driver, SpeedSource) and not train.brake):
@@ -91,9 +90,9 @@ def holding_need(job: Job) -> float | None:
 def _holding_check(assembly: Assembly, outcome: Outcome) -> Check | None:
     """A load that pulls must be held at rest, and stopped if it is moving when the rest begins."""
     train, record = assembly.job.train, outcome.record
-    lost = max(record.peaks[Peak.SLIPPING], record.peaks[Peak.RAN_AWAY]) >= 0.5
+    load_lost = max(record.peaks[Peak.SLIPPING], record.peaks[Peak.RAN_AWAY]) >= 0.5
     need = holding_need(assembly.job)
-    if need is None and not lost:
+    if need is None and not load_lost:
         return None
 
     needed = need or 0.0
@@ -106,17 +105,17 @@ def _holding_check(assembly: Assembly, outcome: Outcome) -> Check | None:
         if check.status == "pass":
             words = "The brake cannot hold the load once it moves, when friction is lower."
     else:
-        way = "on" if train.backstop else "back"
-        basis = "no brake: the gears' static friction alone"
+        direction = "forward" if train.backstop else "back"
+        basis = "there is no brake, so only the gears' static friction holds the load"
         check = Check("holding", title, None, None, "", None, "fail" if needed else "pass", basis)
         words = (
-            f"The gearbox cannot hold the load, and it runs {way}: it needs a brake of more than "
-            f"{show(needed, 'Nm', 3)}."
+            f"The gearbox cannot hold the load, and it runs {direction}: it needs a brake of "
+            f"more than {show(needed, 'Nm', 3)}."
             if needed
             else "The gearbox locks at rest, but cannot stop a moving load: fit a brake."
         )
-    if not lost and check.status == "pass":
-        locks = "It holds by self-locking alone, which vibration can undo; makers ask for a brake."
+    if not load_lost and check.status == "pass":
+        locks = "Only self-locking holds the load. Vibration can release it, so fit a brake."
         return check if train.brake else replace(check, message=locks)
     if record.halted:
         if record.end.motion.switched_on:
@@ -127,5 +126,5 @@ def _holding_check(assembly: Assembly, outcome: Outcome) -> Check | None:
         status="fail",
         utilisation=check.utilisation if check.status == "fail" else None,
         message=words,
-        first_crossed_h=float(crossed) / HOUR if math.isfinite(crossed) else None,
+        first_crossed_h=shown(crossed, "h"),
     )

@@ -1,4 +1,4 @@
-"""The duty type of IEC 60034-1 that a duty amounts to."""
+"""The duty type of IEC 60034-1 that matches a duty."""
 
 import math
 
@@ -9,9 +9,9 @@ from twin.physics.thermal import ThermalNetwork
 from twin.simulation.run import Job
 from twin.units import HOUR, show
 
-# The standard gives no figures for these two.
-_SIGNIFICANT_START = 0.1  # of the heat of a run
-_NO_LOAD = 0.1  # of the heaviest step's torque
+# The standard gives no values for these two thresholds.
+_SIGNIFICANT_START = 0.1  # share of the heat of a run
+_NO_LOAD = 0.1  # share of the heaviest step's torque
 
 
 def duty_class(
@@ -36,16 +36,16 @@ def duty_class(
 def _intermittent(job: Job, cycle: MotorCycle | None) -> str:
     whole = job.duty.cycle
     share = whole.running_time / whole.duration
-    if cycle is None or not (cycle.braking_time or _starts_matter(cycle)):
+    if cycle is None or not (cycle.braking_time or _starts_are_significant(cycle)):
         return f"S3 {_percent(share)}"
     rate = share / (cycle.start.duration + cycle.running.duration)
     name, share = "S5" if cycle.braking_time else "S4", share + rate * cycle.braking_time
     return f"{name} {_percent(share)}, {show(rate * HOUR, '', 3)} starts/h"
 
 
-def _starts_matter(cycle: MotorCycle) -> bool:
-    all_start = cycle.running.duration < _SIGNIFICANT_START * cycle.start.duration
-    return all_start or cycle.start_share >= _SIGNIFICANT_START
+def _starts_are_significant(cycle: MotorCycle) -> bool:
+    mostly_starting = cycle.running.duration < _SIGNIFICANT_START * cycle.start.duration
+    return mostly_starting or cycle.start_share >= _SIGNIFICANT_START
 
 
 def _continuous(job: Job, runs: list[Step]) -> str:

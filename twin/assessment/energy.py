@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from twin.simulation.record import Record
 from twin.simulation.tally import Peak, Sum
 
-_STANDSTILL = 1e-4  # rad; less work than the peak torque does over this is rounding
+_STANDSTILL = 1e-4  # rad; the work of the peak torque over this angle counts as rounding error
 LOSSES = {
     "motor_loss": Sum.MOTOR_LOSS,
     "brake_loss": Sum.BRAKE_LOSS,
@@ -22,7 +22,7 @@ LOSSES = {
 def energy_balance(
     record: Record, upstream: Mapping[str, float] | None = None, further: Sequence[str] = ()
 ) -> dict[str, float]:
-    """J. Input and output are net; the residual is a share of all that entered from either end.
+    """Energies in J. Input and output are net. The residual is a share of all that entered.
 
     `upstream` holds the losses, by name, between the mains and the motor's terminals.
     `further` names the losses of any further components.

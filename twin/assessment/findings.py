@@ -1,14 +1,14 @@
-"""What an assessment finds: checks against limits, figures worth reading, and notes."""
+"""The output of an assessment: checks against limits, entries of the summary, and notes."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from twin.units import HOUR, from_si
+from twin.units import from_si
 
 Status = Literal["pass", "fail", "unrated"]
 
-_ROUNDING = 1e-6  # of a limit; a figure this near it has met it
+_ROUNDING = 1e-6  # share of a limit; a value that exceeds it by less still passes
 
 
 @dataclass(frozen=True)
@@ -22,16 +22,16 @@ class Check:
     unit: str
     utilisation: float | None
     status: Status
-    basis: str  # whose limit, which table
+    basis: str  # who gave the limit, and in which table
     message: str = ""
     first_crossed_h: float | None = None
-    arithmetic: tuple[str, ...] = ()  # of a maker's rule
-    counterpart: str = ""  # the simulated check that such a rule stands beside
+    arithmetic: tuple[str, ...] = ()  # the steps of the calculation of a maker's rule
+    counterpart: str = ""  # the simulated check that answers the same question as that rule
 
 
 @dataclass(frozen=True)
 class Reading:
-    """One entry of the summary; `value` is in `unit`, which the key ends with."""
+    """One entry of the summary; `value` is in `unit`. The key ends with that unit."""
 
     key: str
     label: str
@@ -72,15 +72,14 @@ def against_limit(
     crossed: float = math.inf,
     message: str = "",
 ) -> Check:
-    """From SI values. The utilisation counts from `zero`, as a temperature's does from ambient."""
+    """A check from SI values. Utilisation is measured from `zero`, such as the ambient."""
     status: Status = "unrated"
     utilisation = None
     if value is not None and limit is not None:
-        # A limit at or below its zero, such as an ambient above it, leaves nothing to share out.
+        # If the ambient is already above the limit, there is no permitted rise to divide by.
         span = limit - zero if limit > zero else max(abs(limit), 1.0)
         utilisation = float(1 + (value - limit) / span)
         status = "fail" if utilisation > 1 + _ROUNDING else "pass"
-    when = float(crossed) / HOUR if status == "fail" and math.isfinite(crossed) else None
     return Check(
         name,
         title,
@@ -91,5 +90,22 @@ def against_limit(
         status,
         basis,
         message,
-        when,
+        shown(crossed, "h") if status == "fail" else None,
     )
+
+
+def condition(
+    name: str, title: str, basis: str, fault: str = "", crossed: float = math.inf
+) -> Check:
+    """A check that has no value. It fails if `fault` says what went wrong."""
+    status: Status = "fail" if fault else "pass"
+    return Check(name, title, None, None, "", None, status, basis, fault, shown(crossed, "h"))
+
+
+def unrated(check: Check, why: str) -> Check:
+    return replace(check, status="unrated", utilisation=None, first_crossed_h=None, basis=why)
+
+
+def user_basis(key: str, limit: float | None) -> str:
+    """The basis of a check whose limit only the user can give."""
+    return f"your {key}" if limit else f"no limit is known; give {key}"

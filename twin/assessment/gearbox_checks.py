@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from twin.assessment.findings import Check, Findings, against_limit
+from twin.assessment.findings import Check, Findings, against_limit, unrated, user_basis
 from twin.scenario.gearbox import Gearbox
 from twin.scenario.gearbox.housing import DEFAULT_OIL_LIMIT, area_error_span
 from twin.simulation import history
@@ -16,7 +16,7 @@ from twin.trackers.peaks import first_crossing
 from twin.units import HOUR, show
 
 _FILLED_FOR_LIFE = 100_000 * HOUR
-_SPOILT_OIL = 150.0  # °C
+_HIGHEST_VALID_OIL = 150.0  # °C
 
 
 def assess_gearbox(
@@ -26,7 +26,7 @@ def assess_gearbox(
     damage_rate: float | None,
     turning: float = 1.0,
 ) -> Findings:
-    """`ambient` is what temperature rises count from; `damage_rate` is for each calendar second.
+    """Temperature rises are measured from `ambient`. `damage_rate` is per calendar second.
 
     `turning` is the share of the record's running time in which the shaft turns.
     """
@@ -49,18 +49,19 @@ def assess_gearbox(
     final = record.end.temperatures["oil"] if known else None
     found.read("oil_temperature_final_degC", "Oil, at the end", final, "degC")
     found.read("damage", "Damage", record.damage if gearbox.life else None)
-    found.read("life_h", "Life at the settled rate", 1 / damage_rate if damage_rate else None, "h")
+    life = 1 / damage_rate if damage_rate else None
+    found.read("life_h", "Life at the steady damage rate", life, "h")
     _oil_changes(gearbox, record, turning, found)
 
     ledger = gearbox.sources.ledger
     oil = peaks[Peak.OIL]
     if span := area_error_span(ledger, gearbox.heat, oil, ambient):
         found.notes.append(
-            f"Over the range of the area estimate's error, the highest oil temperature, {oil:.0f} "
-            f"°C here, lies between about {span[0]:.0f} and {span[1]:.0f} °C. A run that ends "
-            "before the oil has settled varies less."
+            f"The cooling is estimated from the housing's area, so the highest oil temperature of "
+            f"{oil:.0f} °C may lie between about {span[0]:.0f} and {span[1]:.0f} °C. The range is "
+            "smaller if the run ends before the oil temperature is steady."
         )
-        found.checks[:2] = (_with_doubt(check, oil, *span) for check in found.checks[:2])
+        found.checks[:2] = (_with_cooling_warning(check, oil, *span) for check in found.checks[:2])
     beyond = sums[Sum.DAMAGE_BEYOND_CURVE] / (
         sums[Sum.DAMAGE_FORWARD] + sums[Sum.DAMAGE_REVERSE] or 1
     )
@@ -75,13 +76,13 @@ def assess_gearbox(
     fastest = gearbox.life and gearbox.life.speeds and gearbox.life.speeds[-1] * gearbox.mesh.ratio
     if fastest and peaks[Peak.INPUT_SPEED] > 1.05 * fastest:
         found.notes.append(
-            f"The torque ratings end at {show(fastest, 'rpm')}. Above that the damage follows "
-            "their trend, and is no promise of the maker's."
+            f"The torque ratings end at {show(fastest, 'rpm')}. Above that speed they are "
+            "extrapolated, and the maker does not guarantee them."
         )
-    if known and peaks[Peak.OIL] > _SPOILT_OIL:
+    if known and peaks[Peak.OIL] > _HIGHEST_VALID_OIL:
         found.notes.append(
-            "Oil this hot would be spoilt long before; the figure shows how far the cooling falls "
-            "short, and is no prediction."
+            "The model is not valid at this oil temperature, because the oil would fail first. "
+            "The value only shows how much cooling is missing."
         )
     return found
 
@@ -89,7 +90,7 @@ def assess_gearbox(
 def _basis(gearbox: Gearbox, key: str) -> str:
     if key in gearbox.limits:
         return gearbox.sources.ledger.basis(f"gearbox.{key}")
-    return f"no limit is known; give gearbox.{key}"
+    return user_basis(f"gearbox.{key}", None)
 
 
 def _peak_check(
@@ -111,13 +112,15 @@ def _temperature_checks(gearbox: Gearbox, record: Record, ambient: float) -> lis
         why = "its cooling is not known; give gearbox.heat_transfer, thermal_power or mass"
         checks = [replace(unrated(check, why), value=None) for check in checks]
     elif (
-        "housing" not in gearbox.heat.names and housing.status == "fail" and _is_side_limit(gearbox)
+        "housing" not in gearbox.heat.names
+        and housing.status == "fail"
+        and _is_secondary_limit(gearbox)
     ):
-        why = "a stated heat_transfer makes one node, so the housing is not known apart"
+        why = "with gearbox.heat_transfer, the housing temperature is not calculated separately"
         checks[1] = unrated(checks[1], why)
 
     minimum, coldest = gearbox.limits.get("oil_minimum"), -record.peaks[Peak.COLD]
-    if minimum is not None and coldest < minimum + 10:  # it is of no interest in a warm place
+    if minimum is not None and coldest < minimum + 10:  # only shown near the limit
         check = against_limit(
             "oil_minimum",
             "Coldest running oil",
@@ -135,11 +138,11 @@ def _temperature_checks(gearbox: Gearbox, record: Record, ambient: float) -> lis
     return checks
 
 
-def _with_doubt(check: Check, oil: float, coolest: float, hottest: float) -> Check:
-    """Says so beside a temperature whose verdict the area estimate's error could turn."""
+def _with_cooling_warning(check: Check, oil: float, coolest: float, hottest: float) -> Check:
+    """Adds a warning if the error of the estimated cooling could change the check's status."""
     if check.value is None or check.limit is None:
         return check
-    oil_at_limit = check.limit + oil - check.value  # near enough, for the housing
+    oil_at_limit = check.limit + oil - check.value  # an approximation for the housing
     if not coolest < oil_at_limit < hottest:
         return check
     return replace(
@@ -149,14 +152,10 @@ def _with_doubt(check: Check, oil: float, coolest: float, hottest: float) -> Che
     )
 
 
-def _is_side_limit(gearbox: Gearbox) -> bool:
-    """Whether the housing's limit is just a catalogue's companion to the usual one on the oil."""
+def _is_secondary_limit(gearbox: Gearbox) -> bool:
+    """Whether the housing's limit is from a catalogue, and only restates the usual oil limit."""
     stated = gearbox.sources.section.housing_limit is not None
     return not stated and gearbox.limits["housing_limit"] < DEFAULT_OIL_LIMIT
-
-
-def unrated(check: Check, why: str) -> Check:
-    return replace(check, status="unrated", utilisation=None, first_crossed_h=None, basis=why)
 
 
 def _damage_check(gearbox: Gearbox, record: Record) -> Check:
@@ -190,7 +189,7 @@ def _oil_changes(gearbox: Gearbox, record: Record, turning: float, found: Findin
     if first and first < running / fills and not record.oil_used_before:
         changes = 0 if running < first else 1 + math.floor(fills * (1 - first / running))
     interval = running / fills if running / fills < _FILLED_FOR_LIFE else None
-    found.read("oil_change_interval_h", "Oil lasts, in running hours", interval, "h")
+    found.read("oil_change_interval_h", "Oil life in running hours", interval, "h")
     found.read("oil_changes", "Oil changes due", changes)
     if changes:
         after = f" The first change is after {show(first, 'h')}." if first else ""

@@ -1,14 +1,12 @@
 """The elements of the shaft line, the slip clutch and the backstop."""
 
 import math
-from dataclasses import replace
 
-from twin.assessment.findings import Check, Findings, against_limit
+from twin.assessment.findings import Check, Findings, against_limit, condition, user_basis
 from twin.scenario.assembly import Assembly
 from twin.scenario.shaft_line import Element
 from twin.simulation.record import Record
 from twin.simulation.tally import Peak
-from twin.units import HOUR
 
 
 def assess_line(assembly: Assembly, record: Record) -> Findings:
@@ -20,7 +18,7 @@ def assess_line(assembly: Assembly, record: Record) -> Findings:
     def check(name: str, key: str, value: float, stated: float | None, unit: str = "Nm") -> None:
         limit = assembly.ledger.optional(key, unit, stated)
         title = name.replace("_", " ").capitalize()
-        found.checks.append(against_limit(name, title, value, limit, unit, _basis(key, limit)))
+        found.checks.append(against_limit(name, title, value, limit, unit, user_basis(key, limit)))
 
     if backstop := settings.backstop:
         torque = peaks[Peak.BACKSTOP_TORQUE]
@@ -28,42 +26,31 @@ def assess_line(assembly: Assembly, record: Record) -> Findings:
     if clutch := settings.clutch:
         work = peaks[Peak.CLUTCH_WORK]
         found.read("clutch_work_J", "Slip clutch, most heat in a step", work, "J")
-        found.checks.append(_grip(record))
+        found.checks.append(_clutch_check(record))
         if work:
             check("clutch_work", "clutch.max_work", work, clutch.max_work, "kJ")
     return found
 
 
-def _basis(key: str, limit: float | None) -> str:
-    return f"your {key}" if limit else f"no limit is known; give {key}"
-
-
-def peak_torque(element: Element, record: Record) -> float:
-    return record.highest(element.signal)[0] * element.torque_factor
-
-
 def _element(element: Element, record: Record, watched: float | None) -> Findings:
-    """`watched` is the torque of its spring whose first crossing was timed."""
-    found, limit, torque = Findings(), element.peak_torque, peak_torque(element, record)
+    """`watched` is the limit whose first crossing was timed. Springs in series share one."""
+    found, limit = Findings(), element.peak_torque
+    highest, first_crossed = record.highest(element.signal)
+    torque = highest * element.torque_factor
     is_coupling = element.key == "coupling"
     title = "Coupling torque" if is_coupling else f"Torque in {element.name}"
     found.read(f"{element.label}_peak_torque_Nm", f"{title}, peak", torque, "Nm")
     if limit or is_coupling:
         is_timed = limit and watched == limit / element.torque_factor
-        crossed = record.highest(element.signal)[1] if is_timed else math.inf
-        name, basis = f"{element.label}_torque", _basis(f"{element.key}.peak_torque", limit)
+        crossed = first_crossed if is_timed else math.inf
+        name, basis = f"{element.label}_torque", user_basis(f"{element.key}.peak_torque", limit)
         found.checks.append(against_limit(name, title, torque, limit, "Nm", basis, crossed=crossed))
     return found
 
 
-def _grip(record: Record) -> Check:
-    basis = "the clutch must grip by the end of every step, except in the jams of [plant]"
-    check = Check("clutch", "Slip clutch", None, None, "", None, "pass", basis)
+def _clutch_check(record: Record) -> Check:
+    basis = "the clutch must stop slipping by the end of every step, except in the jams of [plant]"
     if record.peaks[Peak.CLUTCH_SLIPPING] < 0.5:
-        return check
-    return replace(
-        check,
-        status="fail",
-        message="The clutch keeps slipping: the load needs more than clutch.torque.",
-        first_crossed_h=float(record.crossings[Peak.CLUTCH_SLIPPING]) / HOUR,
-    )
+        return condition("clutch", "Slip clutch", basis)
+    fault = "The clutch keeps slipping: the load needs more than clutch.torque."
+    return condition("clutch", "Slip clutch", basis, fault, record.crossings[Peak.CLUTCH_SLIPPING])

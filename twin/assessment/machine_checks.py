@@ -1,4 +1,4 @@
-"""What the duty means in the driven machine's own terms."""
+"""The driven machine's speed, stopping distance and drop, in its own terms."""
 
 import math
 
@@ -10,20 +10,20 @@ from twin.simulation.run import Outcome
 from twin.simulation.tally import Peak, Sum
 from twin.units import show
 
-_STILL_MOVING = 0.02  # of the speed before the stop
+_STILL_MOVING = 0.02  # share of the speed before the stop
 
 
 def assess_machine(assembly: Assembly, outcome: Outcome, turning: float) -> Findings:
     """`turning` is the share of the run steps' time in which the shaft turns."""
     found = _stopping(assembly, outcome)
-    found.add(_pace(assembly, outcome, turning))
+    found.add(_machine_speeds(assembly, outcome, turning))
     found.add(assess_resonance(assembly, outcome.first_pass))
-    found.notes += _caveats(assembly, outcome.first_pass)
+    found.notes += _model_notes(assembly, outcome.first_pass)
     return found
 
 
-def _pace(assembly: Assembly, outcome: Outcome, turning: float) -> Findings:
-    """At the end of the last run step, as the output speed is."""
+def _machine_speeds(assembly: Assembly, outcome: Outcome, turning: float) -> Findings:
+    """The speeds at the end of the last run step."""
     found, machine, record = Findings(), assembly.machine, outcome.record
     if not record.sums[Sum.RUNNING_TIME] or record.halted:
         return found
@@ -32,23 +32,23 @@ def _pace(assembly: Assembly, outcome: Outcome, turning: float) -> Findings:
         found.read("machine_speed_rpm", "Machine's shaft speed", speed / machine.stage_ratio, "rpm")
     if machine.travel:
         runs = [taken.end.motion.angle for taken in outcome.first_pass.steps if taken.step.running]
-        lever = machine.travel.at(runs[-1] if runs else 0.0)
-        found.read("travel_speed_m_per_s", "Speed of belt, load or web", speed * lever, "m/s")
+        radius = machine.travel.at(runs[-1] if runs else 0.0)
+        found.read("travel_speed_m_per_s", "Speed of belt, load or web", speed * radius, "m/s")
     if machine.delivery:
         found.read("flow_m3_per_h", "Flow", speed * machine.delivery, "m^3/h")
     if load.angle_period:
         mean = record.sums[Sum.RUNNING_ANGLE] / ((turning or 1.0) * record.sums[Sum.RUNNING_TIME])
         strokes = 60 * mean / assembly.job.train.mesh.ratio / load.angle_period
-        found.read("strokes_per_min", "Strokes a minute, mean while running", strokes)
+        found.read("strokes_per_min", "Strokes per minute, mean while running", strokes)
     return found
 
 
 def _stopping(assembly: Assembly, outcome: Outcome) -> Findings:
-    """The worst of any stop in the run."""
+    """The longest stop and the largest drop of the whole run."""
     found, machine, peaks = Findings(), assembly.machine, outcome.record.peaks
-    section, lever = assembly.scenario.settings.load, machine.travel and machine.travel.largest
+    section, radius = assembly.scenario.settings.load, machine.travel and machine.travel.largest
     held = max(peaks[Peak.SLIPPING], peaks[Peak.RAN_AWAY]) < 0.5
-    if held and _outlasts_a_rest(outcome.first_pass, peaks[Peak.CLUTCH_SLIPPING] >= 0.5):
+    if held and _still_moves_after_a_rest(outcome.first_pass, peaks[Peak.CLUTCH_SLIPPING] >= 0.5):
         held = False
         found.notes.append(
             "The load is still moving when a rest ends, so no stopping time or distance is given."
@@ -57,19 +57,19 @@ def _stopping(assembly: Assembly, outcome: Outcome) -> Findings:
     known = stops and held
 
     def distance(name: str, key: str, angle: float, complete: bool) -> None:
-        assert lever
-        title, value = name.replace("_", " ").capitalize(), angle * lever
+        assert radius
+        title, value = name.replace("_", " ").capitalize(), angle * radius
         found.read(f"{name}_mm", title, value if complete else None, "mm")
         if limit := assembly.ledger.optional(f"load.{key}", "mm", getattr(section, key)):
             why = ""
             if not complete:
                 why = "The duty has no stop." if held else "The load does not come to rest."
-                why += " It has already gone this far." if value > limit else ""
-            # A load that is still moving can have failed its limit, but not have passed it.
+                why += " It has already moved this far." if value > limit else ""
+            # A load that is still moving can fail this check, but cannot pass it.
             judged, basis = value if complete or value > limit else None, f"your load.{key}"
             found.checks.append(against_limit(name, title, judged, limit, "mm", basis, message=why))
 
-    if lever and (stops or section.max_stopping_distance):
+    if radius and (stops or section.max_stopping_distance):
         distance("stopping_distance", "max_stopping_distance", peaks[Peak.STOP_ANGLE], known)
     if section.type == "hoist" or section.incline or section.max_drop:
         name = "hoist_drop" if section.type == "hoist" else "downhill_run"
@@ -81,25 +81,25 @@ def _stopping(assembly: Assembly, outcome: Outcome) -> Findings:
     return found
 
 
-def _outlasts_a_rest(first_pass: FirstPass, clutch_slips: bool) -> bool:
-    """The input shaft tells, unless a clutch slips: the load may swing on its spring for ever."""
+def _still_moves_after_a_rest(first_pass: FirstPass, clutch_slips: bool) -> bool:
+    """The load's speed counts only if a clutch slips, because a stopped load may still vibrate."""
     for taken in first_pass.steps:
         before, after = taken.entry.motion, taken.end.motion
         if before.switched_on and not taken.step.running:
             turning = abs(after.input_speed) > _STILL_MOVING * abs(before.input_speed)
-            loose = abs(after.output_speed) > _STILL_MOVING * abs(before.output_speed)
-            if turning or (clutch_slips and loose):
+            load_moves = abs(after.output_speed) > _STILL_MOVING * abs(before.output_speed)
+            if turning or (clutch_slips and load_moves):
                 return True
     return False
 
 
-def _caveats(assembly: Assembly, first_pass: FirstPass) -> list[str]:
+def _model_notes(assembly: Assembly, first_pass: FirstPass) -> list[str]:
     settings, machine, notes = assembly.scenario.settings, assembly.machine, []
     section, steps = settings.load, assembly.job.duty.steps
     if (section.type or section.stage) and any(s.load_torque or s.friction_torque for s in steps):
         notes.append(
-            "A step's load_torque or friction_torque counts at the gearbox's output, and takes the "
-            "place of the machine's own. To vary what the machine carries, use the step's payload."
+            "A step's load_torque or friction_torque acts at the gearbox's output, and replaces "
+            "the machine's own. To vary what the machine carries, use the step's payload."
         )
     if section.stage and not settings.shaft_loads.output:
         notes.append(
@@ -110,7 +110,7 @@ def _caveats(assembly: Assembly, first_pass: FirstPass) -> list[str]:
         full = machine.travel.times[-1]
         wound = max((taken.end.motion.angle for taken in first_pass.steps), default=0.0)
         if not math.isclose(wound, full, rel_tol=0.05):
-            beyond = "; the torque grows no further" if wound > full else ""
+            beyond = "; the torque stays constant after the roll is full" if wound > full else ""
             notes.append(
                 f"The steps wind {show(wound / full, '%', 3)} of a full roll's turns{beyond}."
             )

@@ -1,4 +1,4 @@
-"""The maker's own selection rule, set beside what the simulation found."""
+"""The maker's own selection rule, compared with the simulated checks."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -34,7 +34,7 @@ def assess_maker_rule(
     flow, cooler = gearbox.unit.cooling_oil_flow(service), assembly.scenario.settings.cooler
     if flow and cooler:
         found.read(
-            "cooling_oil_flow_l_per_min", "Oil flow that the maker asks", flow.value, "l/min"
+            "cooling_oil_flow_l_per_min", "Oil flow that the maker requires", flow.value, "l/min"
         )
         basis = (
             flow.source if cooler.oil_flow else f"{flow.source}; give cooler.oil_flow to check it"
@@ -46,7 +46,7 @@ def assess_maker_rule(
         )
     elif flow and counterparts["housing_temperature"].status == "fail":
         found.notes.append(
-            f"With a [cooler], the maker asks for {show(flow.value, 'l/min', 3)} of oil."
+            f"With a [cooler], the maker requires {show(flow.value, 'l/min', 3)} of oil."
         )
     return found
 
@@ -72,7 +72,7 @@ def _check(outcome: RuleOutcome, maker: str, simulated: Check | None) -> Check:
 
 def _comparison(outcome: RuleOutcome, rule: Check, simulated: Check | None) -> str:
     if outcome.missing:
-        return f"Missing: {', '.join(outcome.missing)}. Factors go under [service.factors]."
+        return f"Missing: {', '.join(outcome.missing)}. Give factors under [service.factors]."
     if simulated is None or {rule.status, simulated.status} != {"pass", "fail"}:
         return ""
     subject = simulated.title.lower()

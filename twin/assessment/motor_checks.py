@@ -1,4 +1,4 @@
-"""What the duty does to the motor, its supply and its brake."""
+"""The checks and readings of the motor, its supply and its brake."""
 
 import math
 
@@ -21,7 +21,7 @@ from twin.simulation.run import Outcome
 from twin.simulation.tally import Peak, Sum
 
 _POOR_FIT = 0.1
-_ISOLATING = 0.3  # of the mains' frequency: a shaft that rings below it keeps the pulsation out
+_ISOLATING = 0.3  # of the mains frequency; a line with a lower mode isolates the torque pulsation
 
 
 def assess_motor(assembly: Assembly, outcome: Outcome, service: Service) -> Findings:
@@ -44,7 +44,7 @@ def _duty(
     assert isinstance(driver, Supply)
     kind = rate = None
     if not outcome.record.halted:
-        # A first pass that was cut short, or disturbed, does not stand for the others.
+        # A first pass that was cut short, or disturbed, is not typical of the later ones.
         durations = [taken.end.time - taken.entry.time for taken in outcome.first_pass.steps]
         whole = abs(sum(durations) - job.duty.cycle.duration) < 1e-5
         cycle = motor_cycle(outcome.first_pass, motor.heat, driver.sequence_time) if whole else None
@@ -61,17 +61,17 @@ def _duty(
 
 
 def _circuit(motor: Motor, found: Findings) -> None:
-    """How well the dq model's circuit meets the nameplate."""
+    """How well the dq model's equivalent circuit matches the nameplate."""
     if motor.circuit is None:
         return
     wanted = nameplate_performance(motor.machine)._asdict()
-    shown = motor.circuit.performance(motor.machine.rated_slip)._asdict()
-    misses = {name: shown[name] / wanted[name] - 1 for name in wanted}
-    worst = max(map(abs, misses.values()))
-    found.read("circuit_misfit_percent", "dq circuit, furthest from the nameplate", worst, "%")
+    fitted = motor.circuit.performance(motor.machine.rated_slip)._asdict()
+    errors = {name: fitted[name] / wanted[name] - 1 for name in wanted}
+    worst = max(map(abs, errors.values()))
+    found.read("circuit_misfit_percent", "dq circuit, largest nameplate error", worst, "%")
     listed = ", ".join(
-        f"{name.replace('_', ' ')} {round(100 * miss, 1) + 0.0:+.1f} %"
-        for name, miss in misses.items()
+        f"{name.replace('_', ' ')} {round(100 * error, 1) + 0.0:+.1f} %"
+        for name, error in errors.items()
     )
     found.notes.append(
         f"The dq model's circuit against the nameplate: {listed}."
@@ -88,7 +88,7 @@ def _missed_pulsation(motor: Motor, train: DriveTrain, record: Record, found: Fi
     if record.sums[Sum.STARTS] > 1.5 and train.modes()[0].frequency > _ISOLATING * mains:
         found.notes.append(
             "The torque-slip model leaves out the motor's torque pulsation at switching, which "
-            "this shaft is stiff enough to pass on. Peak torque and damage may be much higher: "
+            "this shaft is stiff enough to transmit. Peak torque and damage may be much higher: "
             'check them with motor.model = "dq".'
         )
 
@@ -101,7 +101,10 @@ def _winding(motor: Motor, assembly: Assembly, outcome: Outcome, found: Findings
     if limit is not None:
         basis = assembly.ledger.basis("motor.winding_limit")
     elif hottest > INSULATION_LIMITS["H"]:
-        limit, basis = INSULATION_LIMITS["H"], "beyond even insulation class H"
+        limit, basis = (
+            INSULATION_LIMITS["H"],
+            "the limit of class H, the highest usual insulation class",
+        )
     found.checks.append(
         against_limit(
             "winding_temperature",
@@ -112,7 +115,7 @@ def _winding(motor: Motor, assembly: Assembly, outcome: Outcome, found: Findings
             basis,
             zero=assembly.job.train.ambient.mean,
             crossed=record.crossings[Peak.WINDING],
-            message="The winding burns out; no figure this high is a prediction."
+            message="The winding burns out. The model is not valid at this temperature."
             if hottest > WINDING_DESTROYED
             else "",
         )

@@ -1,4 +1,4 @@
-"""The first pass as the motor feels it: starting, running and stopping, each with its heat."""
+"""The motor's losses in the first pass, divided into starting, running and stopping."""
 
 from dataclasses import dataclass
 from itertools import groupby
@@ -19,7 +19,7 @@ _STANDING = 1e-3  # rad/s
 
 
 class Period(NamedTuple):
-    """A part of the cycle, with its means."""
+    """A part of the cycle, with its mean losses and airflow."""
 
     duration: float  # s
     copper: float  # W at the winding's reference temperature
@@ -34,16 +34,16 @@ class Period(NamedTuple):
 
 @dataclass(frozen=True)
 class MotorCycle:
-    """The pass, shared evenly among its starts."""
+    """The mean cycle from one start to the next."""
 
     start: Period
     running: Period
     stop: Period  # for as long as the motor is fed or the shaft turns
-    braking_time: float  # s of that in which the motor brakes
+    braking_time: float  # s of the stop in which the motor brakes
 
     @property
     def start_share(self) -> float:
-        """Of the heat in the run, what the start adds to running for as long."""
+        """The share of a run's heat that the start adds, compared with steady running."""
         start, running = self.start, self.running
         heat = start.loss * start.duration + running.loss * running.duration
         return 1 - running.loss * (start.duration + running.duration) / heat
@@ -52,19 +52,19 @@ class MotorCycle:
 def motor_cycle(
     first_pass: FirstPass, heat: ThermalNetwork, sequence_time: float
 ) -> MotorCycle | None:
-    """None if the pass has no start that would come again. `sequence_time` is the starter's."""
+    """None if no start is repeated. `sequence_time` is the duration of the starter's sequence."""
     trace = first_pass.trace
-    spells = [
+    groups = [
         (heading, list(taken))
         for heading, taken in groupby(
             first_pass.steps, lambda one: one.end.motion.heading if one.step.running else None
         )
     ]
-    starts = [_totals(trace, *_start(trace, taken, sequence_time)) for h, taken in spells if h]
-    rests = [taken for heading, taken in spells if heading is None]
+    starts = [_totals(trace, *_start(trace, taken, sequence_time)) for h, taken in groups if h]
+    rests = [taken for heading, taken in groups if heading is None]
     stops = [_totals(trace, *_stop(trace, taken)) for taken in rests]
     # Unless the pass begins or ends at rest, its first start is unlike those that follow.
-    repeated = starts[1:] if spells[0][0] and spells[-1][0] else starts
+    repeated = starts[1:] if groups[0][0] and groups[-1][0] else starts
     if not repeated:
         return None
 
@@ -78,13 +78,13 @@ def motor_cycle(
         - standing * np.array([1, 0, 0, heat.surfaces[0].rest_share, 0])
     )
     start = _period(np.mean(repeated, axis=0))
-    # A last run in the direction of the first goes on into it.
-    count = len(repeated) if spells[0][0] == spells[-1][0] else len(starts)
-    left = float(whole[0] - stopping[0] - standing) / count - start.duration
+    # If the last run has the direction of the first, it continues into the next pass.
+    count = len(repeated) if groups[0][0] == groups[-1][0] else len(starts)
+    running_time = float(whole[0] - stopping[0] - standing) / count - start.duration
     steady = _period(running) if running[0] > 0.05 * start.duration else start
     braking = float(sum(stop[0] for stop in stops if stop[-1] < 0))
     return MotorCycle(
-        start, steady._replace(duration=left), _period(stopping / count), braking / count
+        start, steady._replace(duration=running_time), _period(stopping / count), braking / count
     )
 
 
@@ -93,7 +93,7 @@ def _start(trace: Trace, taken: list[StepTaken], sequence_time: float) -> tuple[
     run = trace.between(begin, end)
     if motion.output_speed * motion.heading <= 0:
         return begin, end
-    # The load's speed, since a light rotor on a soft shaft swings up to its own much sooner.
+    # Use the load's speed: a light rotor on a soft shaft reaches its speed much sooner.
     run_up = first_crossing(run["time"], run["output_speed"] / motion.output_speed, 0.95) - begin
     return begin, min(begin + max(_START_FACTOR * run_up, sequence_time) + _START_TAIL, end)
 
@@ -103,8 +103,8 @@ def _stop(trace: Trace, taken: list[StepTaken]) -> tuple[float, float]:
     rest = trace.between(begin, taken[-1].end.time)
     inner = rest["time"] < taken[-1].end.time  # the last instant is also the next step's first
     turning = np.abs(rest["motor_speed"]) > _STANDING
-    busy = np.flatnonzero(inner & (turning | (rest["current"] > 0)))
-    return begin, float(rest["time"][min(busy[-1] + 1, len(rest) - 1)]) if len(busy) else begin
+    active = np.flatnonzero(inner & (turning | (rest["current"] > 0)))
+    return begin, float(rest["time"][min(active[-1] + 1, len(rest) - 1)]) if len(active) else begin
 
 
 def _totals(trace: Trace, begin: float, end: float) -> Array:
@@ -112,7 +112,7 @@ def _totals(trace: Trace, begin: float, end: float) -> Array:
     times = trace["time"]
     inside = (times > begin) & (times < end)
     grid = np.concatenate(([begin], times[inside], [end]))
-    # Taken just inside the ends, since a signal may jump there.
+    # Sample just inside the ends, because a signal may jump there.
     edges = begin + (end - begin) * np.array([1e-6, 1 - 1e-6])
     totals = [end - begin]
     for name in _SIGNALS:

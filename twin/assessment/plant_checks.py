@@ -1,4 +1,4 @@
-"""What chance and trips cost in throughput."""
+"""The availability of a plant with random arrivals, jams and thermal trips."""
 
 from dataclasses import replace
 
@@ -25,16 +25,14 @@ def assess_plant(assembly: Assembly, outcome: Outcome) -> Findings:
     if logbook.first_trip is not None:
         found.notes.append(
             f"The protection first trips after {show_duration(logbook.first_trip)}. The "
-            "temperatures stay where they are only because it stops the drive."
+            "temperatures would be higher if it did not stop the drive."
         )
     for incident, count, name in (
         (plant.jams, logbook.jams, "jam"),
         (plant.emergency_stops, logbook.emergency_stops, "emergency stop"),
     ):
         if incident and not count:
-            found.notes.append(
-                f"No {name} happened to fall in this run, so its peak torque is not known."
-            )
+            found.notes.append(f"No {name} occurred in this run, so its peak torque is not known.")
 
     section = assembly.scenario.settings.plant
     if section and (wanted := section.min_availability) is not None:

@@ -13,12 +13,12 @@ from twin.scenario.assembly import Assembly
 from twin.simulation.first_pass import FirstPass
 from twin.units import show
 
-NEAR = 0.2  # of the natural frequency, either way
+NEAR = 0.2  # share of the natural frequency, above or below it
 _MAINS = "the mains frequency at switch-on"
 
 
 def reported_modes(assembly: Assembly, payload: float = 1.0, braked: bool = False) -> list[Mode]:
-    """Without the mode of a token load inertia, which is no property of the real drive."""
+    """The modes, without that of a placeholder load inertia, which the real drive lacks."""
     train = assembly.job.train
     if assembly.machine.load.inertia:
         return train.modes(payload, braked)
@@ -39,7 +39,7 @@ def assess_resonance(assembly: Assembly, first_pass: FirstPass) -> Findings:
     found.read("natural_frequency_Hz", title, min(free, default=None), "Hz")
     if free and train.brake and not isinstance(train.driver, SpeedSource):
         held = frequencies(1.0, braked=True)[0]
-        found.read("natural_frequency_braked_Hz", "The same, with the brake closed", held, "Hz")
+        found.read("natural_frequency_braked_Hz", "Natural frequency, brake closed", held, "Hz")
     found.readings.append(Reading("natural_frequencies_Hz", "All natural frequencies", free, "Hz"))
 
     shares = (job.plant.payload_high, job.plant.payload_low) if job.plant else (1.0, 1.0)
@@ -59,20 +59,20 @@ def assess_resonance(assembly: Assembly, first_pass: FirstPass) -> Findings:
         if cause not in harmonics[1:]
     )
     which = f"{'a' if len(free) > 1 else 'the'} torsional natural frequency"
-    note = f"Resonance: within {100 * NEAR:.0f} % of {which} lies {listed}."
+    note = f"Resonance is possible. Within {100 * NEAR:.0f} % of {which}: {listed}."
     if len(harmonics) > 1:
         note += " Higher harmonics lie near it too."
     motor = assembly.scenario.settings.motor
     if _MAINS in near and motor and motor.model != "dq":
         note += ' Only motor.model = "dq" simulates the pulsation at switch-on.'
     if parameters["gearbox.stiffness"].origin == "assumed":
-        note += " The frequency rests on an assumed gearbox.stiffness: ask the maker for it."
+        note += " The frequency depends on an assumed gearbox.stiffness: ask the maker for it."
     found.notes.append(note)
     return found
 
 
 def _excitations(assembly: Assembly, first_pass: FirstPass) -> Iterator[tuple[str, float, float]]:
-    """The cause and the frequency in Hz of each, with the payload that it meets."""
+    """Each excitation's cause, its frequency in Hz, and the payload at that time."""
     settings, ratio = assembly.scenario.settings, assembly.job.train.mesh.ratio
     pulses = {"the speed of the input shaft": ratio, "the speed of the output shaft": 1.0}
     if settings.service.prime_mover == "single-cylinder":
@@ -83,8 +83,10 @@ def _excitations(assembly: Assembly, first_pass: FirstPass) -> Iterator[tuple[st
         step = taken.step
         if not step.running:
             continue
-        dwells = [a for a, b in pairwise(step.speed.values) if a == b] if step.speed else []
-        for speed in dict.fromkeys((taken.end.motion.input_speed, *dwells)):
+        constant_speeds = (
+            [a for a, b in pairwise(step.speed.values) if a == b] if step.speed else []
+        )
+        for speed in dict.fromkeys((taken.end.motion.input_speed, *constant_speeds)):
             for cause, count in pulses.items():
                 yield cause, count * abs(speed) / ratio / math.tau, step.payload
         if mains:
@@ -92,7 +94,7 @@ def _excitations(assembly: Assembly, first_pass: FirstPass) -> Iterator[tuple[st
 
 
 def _mains_frequency(assembly: Assembly) -> float | None:
-    """An inverter starts from a low frequency and flux, with no such pulsation."""
+    """None with an inverter, which starts at a low frequency and has no torque pulsation."""
     motor, supply = assembly.drive.motor, assembly.scenario.settings.supply
     if motor is None or (supply and supply.type == "inverter"):
         return None

@@ -1,4 +1,4 @@
-"""The answer to a scenario."""
+"""The result of simulating a scenario."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
@@ -23,7 +23,7 @@ from twin.units import from_si
 from twin.version import __version__
 
 FORMAT = 1
-_DECISIVE = ("oil_temperature", "damage")
+DECISIVE = ("oil_temperature", "damage")  # if one is unrated, the verdict cannot be a pass
 _CYCLE_COLUMNS = {
     "time": "s",
     "motor_speed": "rpm",
@@ -39,13 +39,13 @@ _CYCLE_COLUMNS = {
 def verdict_of(checks: Sequence[Check]) -> Status:
     if any(check.status == "fail" for check in checks):
         return "fail"
-    judged = all(check.status == "pass" for check in checks if check.name in _DECISIVE)
-    return "pass" if judged else "unrated"
+    all_rated = all(check.status == "pass" for check in checks if check.name in DECISIVE)
+    return "pass" if all_rated else "unrated"
 
 
 @dataclass(frozen=True)
 class Detail:
-    """What the plots and tables are drawn from, in SI. It is not part of the public interface."""
+    """The data for plots and tables, in SI. It is not part of the public interface."""
 
     record: Record
     first_pass: FirstPass | None
@@ -83,7 +83,7 @@ class Result:
 
     @property
     def governing(self) -> Check | None:
-        """The check that is used the most; a stall or a falling load comes before any figure."""
+        """The check with the highest utilisation. A stall or a falling load comes first."""
 
         def weight(check: Check) -> tuple[bool, bool, float]:
             failed = check.status == "fail"
@@ -113,7 +113,7 @@ class Result:
 
     @property
     def history(self) -> dict[str, Array]:
-        """Temperatures and damage throughout; _max and _min are since the row before."""
+        """Temperatures and damage over time. _max and _min are the extremes since the last row."""
         detail, rows = self.detail, self.detail.record.history()
         times = rows[:, history.Column.TIME]
         columns = {"time [h]": from_si(times, "h")}
@@ -133,7 +133,7 @@ class Result:
         """By torque class: output revolutions at that torque, and rainflow cycles of that range."""
         sums = self.detail.record.sums
         turns, cycles = sums[REVOLUTIONS_BY_TORQUE], sums[CYCLES_BY_RANGE]
-        # Ripples of less than a thousandth of the peak are the solver's, not the drive's.
+        # Ripples of less than a thousandth of the peak are numerical noise.
         cycles = cycles * (spectrum.EDGES[1:] > 1e-3 * self.detail.record.peaks[Peak.TORQUE])
         used = (turns > 0) | (cycles > 0)
         return {

@@ -17,15 +17,15 @@ def service_of(assembly: Assembly, outcome: Outcome) -> Service:
     train, duty, sums = job.train, job.duty, record.sums
     settings, unit = assembly.scenario.settings.service, assembly.gearbox.unit
     in_shifts = duty.shift_time(record.end.time)
-    first_pass = outcome.first_pass
+    first_pass, motor = outcome.first_pass, assembly.drive.motor
     running = float(sums[Sum.RUNNING_TIME]) * turning.turning_share(duty, first_pass) or 1e-9
     starts_per_hour = HOUR * float(sums[Sum.STARTS]) / in_shifts
     if round(sums[Sum.STARTS]) <= 1 and all(step.running for step in duty.steps):
         starts_per_hour = HOUR / duty.unbroken_time  # continuous, however short the run
-    longest_run, shortest_rest = _spells(duty)
+    longest_run, shortest_rest = _longest_run_and_shortest_rest(duty)
     input_speed = max(float(sums[Sum.RUNNING_ANGLE]) / running, turning.working_speed(first_pass))
     heaviest = turning.heaviest_hour(first_pass)
-    senses = {
+    directions = {
         step.direction if not step.speed else min(step.speed.values) >= 0
         for step in duty.steps
         if step.running
@@ -48,10 +48,10 @@ def service_of(assembly: Assembly, outcome: Outcome) -> Service:
         input_power=heaviest * float(sums[Sum.RUNNING_ENERGY]) / running,
         load_inertia=train.load.inertia + train.line.output_inertia,
         start_time=start_time(assembly.drive.driver, first_pass) or None,
-        motor_power=assembly.drive.motor.machine.power if assembly.drive.motor else None,
-        motor_speed=assembly.drive.motor.machine.rated_speed if assembly.drive.motor else None,
+        motor_power=motor.machine.power if motor else None,
+        motor_speed=motor.machine.rated_speed if motor else None,
         brake_motor=train.brake is not None,
-        reversing=len(senses) > 1,
+        reversing=len(directions) > 1,
         cooler=assembly.scenario.settings.cooler is not None,
         prime_mover=settings.prime_mover,
         installation=unit.installation if unit else Installation(),
@@ -59,16 +59,16 @@ def service_of(assembly: Assembly, outcome: Outcome) -> Service:
     )
 
 
-def _spells(duty: Duty) -> tuple[float, float]:
-    """s of the longest unbroken run and of the shortest rest, as the steps repeat."""
-    spells = turning.spells(duty)
-    if len(spells) == 1:
+def _longest_run_and_shortest_rest(duty: Duty) -> tuple[float, float]:
+    """Both in seconds, as the steps repeat."""
+    periods = turning.runs_and_rests(duty)
+    if len(periods) == 1:
         off_shift = (DAY - duty.shift) or (7 - duty.days_per_week) * DAY
-        # With no shifts, a duty of run steps alone stands for running without end.
+        # With no shifts, a duty of run steps alone means continuous operation.
         return (duty.unbroken_time if duty.has_shifts else max(duty.duration, DAY)), off_shift
-    if spells[0][0] == spells[-1][0]:
-        spells = [(spells[0][0], spells[0][1] + spells[-1][1]), *spells[1:-1]]
-    longest = max(length for running, length in spells if running)
+    if periods[0][0] == periods[-1][0]:
+        periods = [(periods[0][0], periods[0][1] + periods[-1][1]), *periods[1:-1]]
+    longest = max(length for running, length in periods if running)
     return min(longest, duty.unbroken_time), min(
-        length for running, length in spells if not running
+        length for running, length in periods if not running
     )

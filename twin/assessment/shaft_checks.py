@@ -15,7 +15,8 @@ from twin.trackers.damage import equivalent_torque
 
 Shaft = Literal["input", "output"]
 
-# The radial force over the tangential one: a chain's sag, a pressure angle, a belt's pretension.
+# Radial force divided by tangential force, as (usual, low, high). The factor allows for a chain's
+# sag, a gear's pressure angle or a belt's pretension.
 _ELEMENT_FACTORS = {
     "sprocket": (1.1, 1.0, 1.3),
     "gear": (1.25, 1.06, 1.3),
@@ -51,16 +52,18 @@ def _shaft_checks(
     if unit and service.input_speed:
         limits = unit.shaft_limits(service, ShaftLoad(shaft, radial, axial, section.distance))
     checks = []
-    for sense, force, stated, printed in (
+    for direction, force, stated, printed in (
         ("radial", radial, section.radial_limit, limits.radial),
         ("axial", axial, section.axial_limit, limits.axial),
     ):
         if force:
-            limit, limit_key = stated or printed, f"{key}.{sense}_limit"
+            limit, limit_key = stated or printed, f"{key}.{direction}_limit"
             basis = f"your {limit_key}" if stated else limits.source
             basis += f"; give {limit_key}" if limit is None else ""
-            title = f"{sense.capitalize()} load, {shaft} shaft"
-            checks.append(against_limit(f"{shaft}_{sense}_load", title, force, limit, "N", basis))
+            title = f"{direction.capitalize()} load, {shaft} shaft"
+            checks.append(
+                against_limit(f"{shaft}_{direction}_load", title, force, limit, "N", basis)
+            )
 
     if limits.rated_revolutions and checks:
         moment = min(MOMENTS, key=lambda total: abs(MOMENTS[total] - limits.life_exponent))
@@ -89,7 +92,7 @@ def assess_adjuster(assembly: Assembly, record: Record) -> Findings:
     torque = record.peaks[Peak.ADJUSTER_TORQUE]
     cycles = duty.shift_time(record.end.time) / duty.cycle.duration
     phase, heat = record.sums[Sum.PHASE_GAINED], record.sums[Sum.ADJUSTER_LOSS]
-    found.read("phase_gained_deg", "Phase gained in all", phase, "deg")
+    found.read("phase_gained_deg", "Total phase shift", phase, "deg")
     adjuster = assembly.job.train.adjuster
     assert adjuster
     turns = (abs(step.adjuster_speed) * step.duration for step in duty.steps)

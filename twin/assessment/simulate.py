@@ -1,8 +1,9 @@
-"""From a scenario to its result."""
+"""Simulates a scenario, and collects all checks, readings and notes into its result."""
 
 from twin.assessment.drive_checks import assess_drive
 from twin.assessment.energy import energy_balance
-from twin.assessment.gearbox_checks import assess_gearbox, unrated
+from twin.assessment.findings import unrated
+from twin.assessment.gearbox_checks import assess_gearbox
 from twin.assessment.line_checks import assess_line
 from twin.assessment.machine_checks import assess_machine
 from twin.assessment.maker_checks import assess_maker_rule
@@ -31,10 +32,10 @@ def simulate(
     tolerance: float = TOLERANCE,
     progress: Progress | None = None,
 ) -> Result:
-    """Runs a scenario and holds it against its limits.
+    """Runs a scenario and checks it against its limits.
 
-    `exact` resolves every cycle. `tolerance` is the solver's, as a share of the usual torque and
-    speed. `progress` is told the share of the duration that is done.
+    `exact` simulates every cycle in full. `tolerance` is the solver's, as a share of the usual
+    torque and speed. `progress` is called with the share of the duration that is done.
     """
     if not 1e-10 <= tolerance <= 1e-3:
         raise InputError("tolerance: it must lie between 1e-10 and 1e-3")
@@ -69,12 +70,12 @@ def assess(assembly: Assembly, outcome: Outcome, exact: bool) -> Result:
     energy = energy_balance(record, supply_losses(assembly.drive, record), train.further_losses)
     if abs(energy["residual"]) > _CLOSED_BALANCE:
         found.notes.append(
-            f"The energy balance is out by {100 * abs(energy['residual']):.2g} %, more than the "
-            "usual 0.1 %: treat the figures with as much caution."
+            f"The energy balance has an error of {100 * abs(energy['residual']):.2g} %, more than "
+            "the usual 0.1 %. The results may have an error of the same size."
         )
     if outcome.first_pass.has_gaps:
         found.notes.append(
-            "The motion repeats within a step, so cycle.csv leaves out stretches of those repeats."
+            "The motion repeats within a step, so cycle.csv leaves out some of the repetitions."
         )
     return Result(
         scenario=assembly.scenario,

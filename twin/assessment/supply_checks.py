@@ -1,4 +1,4 @@
-"""What the drive takes from the mains, and how well its starter is set."""
+"""The current and energy from the mains, and the settings of the starter."""
 
 import math
 from itertools import pairwise
@@ -35,7 +35,7 @@ def assess_supply(drive: Drive, duty: Duty, outcome: Outcome) -> Findings:
         found.read("braking_resistor_energy_kWh", "Braking resistor", generated, "kWh")
     if isinstance(drive.driver, StarDelta):
         _switchover(drive.driver, outcome.first_pass, found)
-    if isinstance(drive.driver, MainsSupply) and _reverses_live(drive.driver, duty.steps):
+    if isinstance(drive.driver, MainsSupply) and _reverses_with_flux(drive.driver, duty.steps):
         found.notes.append(
             "The field is reversed with no pause, and against the flux that the motor still has. "
             "That is the worst case: a contactor's dead time lowers the peak torque."
@@ -43,7 +43,7 @@ def assess_supply(drive: Drive, duty: Duty, outcome: Outcome) -> Findings:
     return found
 
 
-def _reverses_live(supply: MainsSupply, steps: tuple[Step, ...]) -> bool:
+def _reverses_with_flux(supply: MainsSupply, steps: tuple[Step, ...]) -> bool:
     """Whether the dq model carries its flux into a reversal."""
     if not supply.transients or isinstance(supply, SoftStarter):
         return False
@@ -57,7 +57,7 @@ def _reverses_live(supply: MainsSupply, steps: tuple[Step, ...]) -> bool:
 
 
 def supply_losses(drive: Drive, record: Record) -> dict[str, float]:
-    """J lost between the mains and the motor's terminals."""
+    """The losses in J between the mains and the motor's terminals."""
     generated = float(record.sums[Sum.REGENERATED])
     drawn = float(record.sums[Sum.SHAFT_ENERGY] + record.sums[Sum.MOTOR_LOSS]) + generated
     return {
@@ -67,7 +67,7 @@ def supply_losses(drive: Drive, record: Record) -> dict[str, float]:
 
 
 def _switchover(starter: StarDelta, first_pass: FirstPass, found: Findings) -> None:
-    """Of the first start."""
+    """The switch from star to delta in the first start."""
     first = next((taken for taken in first_pass.steps if taken.step.running), None)
     if first is None:
         return

@@ -1,4 +1,4 @@
-"""When the shaft turns, how fast and with what power: a run step may command a standstill."""
+"""The time, speed and power of actual turning. A run step may also command a standstill."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -15,12 +15,12 @@ from twin.units import HOUR
 
 class _Piece(NamedTuple):
     length: float  # s
-    speed: float | None  # rad/s, the mean that is commanded; None where none is
+    speed: float | None  # rad/s, the mean commanded speed; None if no speed is commanded
     starts_or_stops: bool = False
 
 
 def _pieces(step: Step) -> Iterator[_Piece]:
-    """Of the step's own speed or table; its `ramp` is left aside."""
+    """The linear pieces of the step's speed or table. Its `ramp` is ignored."""
     if not step.speed:
         yield _Piece(step.duration, None if step.running else 0.0)
         return
@@ -35,8 +35,8 @@ def _turning_time(step: Step) -> float:
     return sum(piece.length for piece in _pieces(step) if piece.speed != 0)
 
 
-def spells(duty: Duty) -> list[tuple[bool, float]]:
-    """Whether it turns, and for how long, through one pass."""
+def runs_and_rests(duty: Duty) -> list[tuple[bool, float]]:
+    """For each period of one pass: whether the shaft turns, and the period's duration."""
     pieces = (piece for step in duty.steps for piece in _pieces(step))
     return [
         (turning, sum(piece.length for piece in group))
@@ -45,7 +45,7 @@ def spells(duty: Duty) -> list[tuple[bool, float]]:
 
 
 def starts_in_a_pass(duty: Duty) -> int:
-    """As the steps repeat: each time the shaft is to leave a standstill, or to reverse."""
+    """How often the shaft must leave a standstill or reverse, as the steps repeat."""
     headings = []
     for step in duty.steps:
         if not step.speed:
@@ -58,7 +58,7 @@ def starts_in_a_pass(duty: Duty) -> int:
 
 
 def turning_share(duty: Duty, first_pass: FirstPass) -> float:
-    """Of the time in run steps."""
+    """The share of the run steps' time in which the shaft turns."""
     whole = duty.duration >= duty.cycle.duration and duty.unbroken_time >= duty.cycle.duration
     steps = duty.steps if whole else [taken.step for taken in first_pass.steps]
     running = sum(step.duration for step in steps if step.running)
@@ -66,10 +66,10 @@ def turning_share(duty: Duty, first_pass: FirstPass) -> float:
 
 
 def working_speed(first_pass: FirstPass) -> float:
-    """rad/s: the mean over the turning time of the speeds that are run at, without the run-ups."""
+    """The mean input speed in rad/s while the shaft turns, without the run-ups."""
     time = angle = 0.0
     for taken in first_pass.steps:
-        # A torque source has no speed of its own, and its last one may be its highest.
+        # A torque source has no set speed, and its final speed may be far above its mean.
         own = 0.0 if taken.step.motor_torque else abs(taken.end.motion.input_speed)
         for length, speed, starts_or_stops in _pieces(taken.step):
             if speed != 0 and not starts_or_stops:
@@ -78,7 +78,7 @@ def working_speed(first_pass: FirstPass) -> float:
 
 
 def heaviest_hour(first_pass: FirstPass) -> float:
-    """The mean input power in the heaviest hour of turning, over that in the whole pass."""
+    """The mean input power in the heaviest hour of turning, divided by that of the pass."""
     times, energies = np.array([(0.0, 0.0), *first_pass.work]).cumsum(axis=0).T
     if times[-1] <= HOUR or energies[-1] <= 0:
         return 1.0

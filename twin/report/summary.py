@@ -7,7 +7,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from twin.assessment.findings import Check
-from twin.assessment.result import Result
+from twin.assessment.result import DECISIVE, Result
 from twin.report import verdict
 from twin.report.terminal import STATUS_STYLES, indented, show, status, table, text
 from twin.report.wording import MISSING, percent, quantity
@@ -68,7 +68,7 @@ def _checks(result: Result) -> Iterator[RenderableType]:
 
 def _is_minor(check: Check) -> bool:
     """Whether it is unrated, has no message and cannot change the verdict. These share a line."""
-    decisive = check.name in verdict.DECISIVE
+    decisive = check.name in DECISIVE
     return check.status == "unrated" and not (decisive or check.message)
 
 

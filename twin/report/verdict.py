@@ -3,11 +3,9 @@
 from dataclasses import dataclass, replace
 
 from twin.assessment.findings import Check, Status
-from twin.assessment.result import Result
+from twin.assessment.result import DECISIVE, Result
 from twin.report.wording import duration, percent, quantity
 from twin.units import HOUR
-
-DECISIVE = ("oil_temperature", "damage")  # if one is unrated, the verdict cannot be a pass
 
 
 @dataclass(frozen=True)

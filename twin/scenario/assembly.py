@@ -1,4 +1,4 @@
-"""Puts a scenario's parts together into a job for the simulation."""
+"""Assembles a scenario's parts into a job for the simulation."""
 
 import re
 from collections.abc import Callable
@@ -18,7 +18,7 @@ from twin.scenario.duty import build_duty
 from twin.scenario.environment import build_environment
 from twin.scenario.gearbox import Gearbox, build_gearbox
 from twin.scenario.gearbox.shaft import build_spring
-from twin.scenario.keys import leaves, value_at
+from twin.scenario.keys import leaves, split_key, value_at
 from twin.scenario.load import build_machine
 from twin.scenario.loading import Scenario
 from twin.scenario.machines import Machine
@@ -38,7 +38,7 @@ _LIKE_THOUSANDS = re.compile(r"(-?[1-9]\d{0,2}\.\d\d(?:0|\d(?=\s*(?:rpm|Nm)$)))\
 
 
 class Installed(Protocol):
-    """A gearbox with the scenario that describes it, whatever drives it."""
+    """A gearbox with its scenario, for a simulation or for a log."""
 
     @property
     def scenario(self) -> Scenario: ...
@@ -60,7 +60,7 @@ class Assembly:
 
 
 def assemble(scenario: Scenario) -> Assembly:
-    """Raises the faults of all the parts at once."""
+    """If several parts have faults, one InputError lists them all."""
     try:
         return _assemble(scenario)
     except InputError as error:
@@ -124,7 +124,7 @@ def _assemble(scenario: Scenario) -> Assembly:
     limits.update(
         watched_limits(gearbox, drive.motor.winding_limit if drive.motor else None).items()
     )
-    _note_points_as_thousands(scenario, ledger)
+    _note_ambiguous_points(scenario, ledger)
     if isinstance(drive.driver, SpeedSource):
         _note_speed_jumps(duty, bool(brake), ledger)
     job = Job(
@@ -149,7 +149,7 @@ def _shaft_line(
     duty: Duty,
     ledger: Ledger,
 ) -> tuple[Load, ShaftLine, tuple[Element, ...]]:
-    """The line, and the load with the token inertia and friction that it may need."""
+    """The line, and the load with a small placeholder inertia and friction if it has none."""
     settings, ratio = scenario.settings, gearbox.mesh.ratio
     rotor, gears = drive.driver.inertia + (brake.inertia if brake else 0.0), gearbox.inertia
     imposed = isinstance(drive.driver, SpeedSource)
@@ -157,16 +157,18 @@ def _shaft_line(
         if settings.shaft_line.input:
             raise InputError("motor.inertia must be above 0: shaft_line.input begins at the rotor")
         if gears <= 0 and load.inertia <= 0:
-            raise InputError("motor.inertia or load.inertia must be above 0: a free shaft has some")
-        token = assumed(1e-3 * load.inertia / ratio**2, "none stated: a token for the input shaft")
-        rotor, gears = gears or ledger.pick("gearbox.inertia", "kg m^2", None, token), 0.0
+            raise InputError(
+                "motor.inertia or load.inertia must be above 0: a free shaft needs an inertia"
+            )
+        small = assumed(1e-3 * load.inertia / ratio**2, "none stated: a small placeholder")
+        rotor, gears = gears or ledger.pick("gearbox.inertia", "kg m^2", None, small), 0.0
     torque = duty_torque(duty.steps, ratio, drive.driver.torque_scale)
     fastest = max((step.speed.largest for step in duty.steps if step.speed), default=0.0) / ratio
     resisting = load.friction_torque + load.fluid_torque(fastest)
     torque = max(torque, resisting, load_torque(load, fastest)) or 100.0
-    load = _with_some_inertia(load, (rotor + gears) * ratio**2, torque, ledger)
+    load = _with_least_inertia(load, (rotor + gears) * ratio**2, torque, ledger)
     if settings.load.friction_torque is None and gearbox.drag.oil:
-        load = _with_some_friction(load, duty, torque, ledger)
+        load = _with_least_friction(load, duty, torque, ledger)
     ends = Ends(rotor, gears, load.inertia, rotor_held=imposed)
     spring = partial(build_spring, gearbox.sources, torque)
     return load, *build_line(
@@ -184,28 +186,31 @@ def _unknown_factors(scenario: Scenario, gearbox: Gearbox) -> list[str]:
     ]
 
 
-def _with_some_inertia(load: Load, reflected: float, torque: float, ledger: Ledger) -> Load:
+def _with_least_inertia(load: Load, reflected: float, torque: float, ledger: Ledger) -> Load:
     """The last spring needs a body at its end."""
     if load.inertia > 0:
         return load
-    token = assumed(1e-3 * reflected or 1e-5 * torque, "none stated: a token for the output shaft")
-    return replace(load, inertia=ledger.pick("load.inertia", "kg m^2", None, token))
+    small = assumed(1e-3 * reflected or 1e-5 * torque, "none stated: a small placeholder")
+    return replace(load, inertia=ledger.pick("load.inertia", "kg m^2", None, small))
 
 
-def _with_some_friction(load: Load, duty: Duty, torque: float, ledger: Ledger) -> Load:
-    """With no friction at all, a load would float in the backlash, which no real shaft does."""
+def _with_least_friction(load: Load, duty: Duty, torque: float, ledger: Ledger) -> Load:
+    """With no friction at all, a load would drift in the backlash. A real shaft does not."""
     if load.torque or load.friction_torque or any(step.load_torque for step in duty.steps):
         return load
-    token = assumed(1e-3 * torque, "none stated: a token for the output shaft's seal and bearings")
-    return replace(load, friction_torque=ledger.pick("load.friction_torque", "Nm", None, token))
+    small = assumed(1e-3 * torque, "none stated: a small value for the seal and the bearings")
+    return replace(load, friction_torque=ledger.pick("load.friction_torque", "Nm", None, small))
 
 
-def _note_points_as_thousands(scenario: Scenario, ledger: Ledger) -> None:
-    """Where the comma is the decimal mark, "1.200 Nm" is meant as 1200."""
-    steps = value_at(scenario.data, ("duty", "steps"))
-    steps = {f"duty.steps[{n}]": s for n, s in enumerate(steps if isinstance(steps, list) else ())}
-    for key, typed in leaves({**scenario.data, **steps}):
-        if isinstance(typed, str) and (match := _LIKE_THOUSANDS.fullmatch(typed.strip())):
+def _note_ambiguous_points(scenario: Scenario, ledger: Ledger) -> None:
+    """Where the comma is the decimal mark, "1.200 Nm" may mean 1200 Nm."""
+    tables = dict(scenario.data)
+    for key in ("duty.steps", "shaft_line.input", "shaft_line.output"):
+        if isinstance(listed := value_at(scenario.data, split_key(key)), list):
+            tables |= {f"{key}[{number}]": table for number, table in enumerate(listed)}
+    for key, typed in leaves(tables):
+        is_quantity = isinstance(typed, str) and not key.endswith("name")
+        if is_quantity and (match := _LIKE_THOUSANDS.fullmatch(typed.strip())):
             ledger.notes.append(
                 f'{key} = "{typed}" is read as {float(match[1]):g}, since a single point is a '
                 f"decimal point. If thousands were meant, write {match[1].replace('.', '')}."
@@ -218,15 +223,15 @@ def _note_speed_jumps(duty: Duty, has_brake: bool, ledger: Ledger) -> None:
         speed = step.speed.at(0.0) if step.speed else 0.0
         if speed != previous and not step.ramp and (step.running or not has_brake):
             ledger.notes.append(
-                "A step changes speed with no ramp, so the ideal source jumps there at once. The "
-                "peak torque is that of the jump: give the step the ramp of your drive."
+                "A step changes speed with no ramp, so the ideal source jumps to the new speed. "
+                "That jump sets the peak torque: give the step the ramp of your drive."
             )
             return
         previous = step.speed.at(step.duration) if step.speed else 0.0
 
 
 def watched_limits(gearbox: Gearbox, winding_limit: float | None = None) -> dict[Peak, float]:
-    """The limits whose first crossing is timed."""
+    """The limits for which the simulation records when they are first exceeded."""
     peaks = {
         "oil_limit": Peak.OIL,
         "housing_limit": Peak.HOUSING,
