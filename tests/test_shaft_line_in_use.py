@@ -110,7 +110,8 @@ def test_a_comparison_gives_both_names_of_a_renamed_element():
 
 def test_limit_finds_the_weakest_element_that_passes():
     found = twin.limit(small(), f"{CHAIN}.peak_torque", jobs=1)
-    assert found.value == pytest.approx(twin.simulate(small()).check(CHECK).value, rel=2e-3)
+    peak = twin.simulate(small()).check(CHECK).value
+    assert found.unproven_value == pytest.approx(peak, rel=2e-3)  # its gearbox is unrated
 
 
 def test_sensitivity_moves_an_assumed_damping():
@@ -119,9 +120,16 @@ def test_sensitivity_moves_an_assumed_damping():
     assert damping.low.check(CHECK).value > damping.high.check(CHECK).value
 
 
+def test_select_checks_the_line_with_each_unit():
+    found = twin.select(one_start(), count=1, budget=10, jobs=1)
+    assert found.candidates[0].case.check(CHECK).status == "pass"
+
+
 def test_a_calibrated_scenario_keeps_the_line(tmp_path):
     log = {"oil_temperature": {"column": "TT_101", "unit": "degC"}}
     scenario = twin.load(EXAMPLE, {"log": log, "brake": None, f"{CHAIN}.backlash": "5 arcmin"})
     found = twin.calibrate(scenario, EXAMPLE.with_name("synthetic-week-1.csv"))
     twin.write_results(found, tmp_path)
     assert twin.load(tmp_path / "calibrated.toml").data["shaft_line"] == scenario.data["shaft_line"]
+    notes = twin.replay(scenario, EXAMPLE.with_name("synthetic-week-1.csv")).notes
+    assert any("elements are not checked" in note for note in notes)

@@ -103,7 +103,7 @@ def test_a_pumps_flow_follows_its_speed():
 
 def test_a_steps_own_torque_beside_a_machine_is_pointed_out():
     steps = [{"run": "1 s", "speed": "100 rpm", "ramp": "1 s", "load_torque": "1 Nm"}]
-    assert noted(simulate(own_drive("speed", steps, load=HOIST)), "place of the machine's own")
+    assert noted(simulate(own_drive("speed", steps, load=HOIST)), "replaces the machine's own")
 
 
 def test_the_example_hoist_drops_too_far_on_a_slower_brake():

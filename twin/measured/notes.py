@@ -54,6 +54,9 @@ def limitations(model: Model, state: ServiceState) -> Iterator[str]:
             f"show start peaks, which need {show_duration(RESOLVES_PEAKS)} or less: the real peak "
             "torque and damage may be higher, and starts between two rows are not counted."
         )
+    settings = model.scenario.settings
+    if settings.coupling or settings.shaft_line.input or settings.shaft_line.output:
+        yield "A log describes only the gearbox, so the shaft line's elements are not checked."
     if not state.running_time:
         yield "The shaft never runs at twice log.rest_speed. For a slow shaft, lower that key."
     if state.peaks.get("input_speed", 0.0) / model.gearbox.mesh.ratio > _SUSPECT_SPEED:
