@@ -132,22 +132,14 @@ def _along_curves(entry: Entry) -> Iterator[Finding]:
                     f" {_cell(before, axis)} to {_cell(after, column)} at {_cell(after, axis)}"
                 )
                 yield entry.finding(column, message, "rated_torque", "input_power", axis)
-    yield from _steep_drops(entry)
-
-
-def _steep_drops(entry: Entry) -> Iterator[Finding]:
-    """The steepest possible curve is that of pure wear, where torque × life is constant."""
-    for axis in ("speed_hours", "rated_life", "input_speed"):
-        points = sorted(
-            (r[axis], r["rated_torque"]) for r in entry.rows if {axis, "rated_torque"} <= r.keys()
-        )
-        for (x0, torque0), (x1, torque1) in pairwise(points):
-            if x1 > x0 and torque0 / torque1 > x1 / x0 * (1 + _ORDER_TOLERANCE):
+            # The steepest possible curve is that of pure wear, where torque × life is constant.
+            rise, drop = after[axis] / before[axis], before[column] / after[column]
+            if column == "rated_torque" and rise > 1 and drop > rise * (1 + _ORDER_TOLERANCE):
                 message = (
-                    f"drops from {show(torque0, 'Nm')} to {show(torque1, 'Nm')}"
-                    f" as {axis} rises only {x1 / x0:.3g}-fold"
+                    f"drops from {show(before[column], 'Nm')} to {show(after[column], 'Nm')}"
+                    f" as {axis} rises only {rise:.3g}-fold"
                 )
-                yield entry.finding("rated_torque", message, "input_power", axis)
+                yield entry.finding(column, message, "input_power", axis)
 
 
 def _against_neighbours(ratios: Sequence[Entry]) -> Iterator[Finding]:

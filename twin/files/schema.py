@@ -153,3 +153,9 @@ def quantity_of(section: type[Section], key: str) -> Quantity | None:
     field = section.model_fields.get(key)
     parts = (field.annotation, *field.metadata) if field else ()
     return next(filter(None, (nested(part, Quantity) for part in parts)), None)
+
+
+def unit_of(section: type[Section], key: str) -> str:
+    """The unit of a table's key; "" for any other than a quantity."""
+    quantity = quantity_of(section, key)
+    return quantity.unit if quantity else ""

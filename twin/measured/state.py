@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, ValidationError, model_validator
 
 from twin.errors import InputError, faults_at
-from twin.files.schema import key_text
+from twin.files.schema import key_text, unit_of
 from twin.files.text import read_text
 from twin.files.writing import write_files
 from twin.measured import wear
@@ -16,7 +16,7 @@ from twin.measured.runs import RunsAndRests
 from twin.measured.stored import Amount, Celsius, Number, Stored, Time
 from twin.measured.temperatures import TIMELINE_COLUMNS, StepSum, ThermalState
 from twin.scenario.gearbox import Gearbox
-from twin.scenario.schema import quantity_at
+from twin.scenario.gearbox.section import GearboxSection
 from twin.units import show
 from twin.units.numerals import quoted
 
@@ -162,5 +162,4 @@ def _require_same(stored: Identity, wanted: Identity) -> None:
 def _shown(key: str, value: str | float | None) -> str:
     if not isinstance(value, float):
         return "not given" if value is None else quoted(value)
-    quantity = quantity_at(key.split("."))
-    return show(value, quantity.unit if quantity else "", 6)
+    return show(value, unit_of(GearboxSection, key.removeprefix("gearbox.")), 6)

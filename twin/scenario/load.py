@@ -3,19 +3,13 @@
 from dataclasses import replace
 
 from twin.errors import InputError
+from twin.files.schema import unit_of
 from twin.physics.load import Load
-from twin.scenario.load_section import LoadSection, misplaced_keys
+from twin.scenario.load_section import ADDED_KEYS, LoadSection, misplaced_keys
 from twin.scenario.machines import BUILDERS, LoadReader, Machine
 from twin.scenario.parameters import Ledger
 from twin.scenario.stage import StageSection, build_stage
 from twin.units import RPM
-
-_PLAIN_UNITS = {
-    "inertia": "kg m^2",
-    "torque": "Nm",
-    "friction_torque": "Nm",
-    "viscous": "Nm s/rad",
-}
 
 
 def build_machine(section: LoadSection, ledger: Ledger) -> Machine:
@@ -25,7 +19,7 @@ def build_machine(section: LoadSection, ledger: Ledger) -> Machine:
     if section.type:
         ledger.choice("load.type", section.type, "user")
         machine = BUILDERS[section.type](keys)
-    totals = {key: getattr(machine.load, key) + (keys.optional(key) or 0.0) for key in _PLAIN_UNITS}
+    totals = {key: getattr(machine.load, key) + (keys.optional(key) or 0.0) for key in ADDED_KEYS}
     machine = replace(machine, load=replace(machine.load, **totals))
     if section.stage:
         machine = _with_stage(machine, section.stage, ledger)
@@ -51,7 +45,7 @@ def _with_stage(machine: Machine, section: StageSection, ledger: Ledger) -> Mach
 
 
 def _record_totals(load: Load, ledger: Ledger) -> None:
-    totals = {key: (getattr(load, key), unit) for key, unit in _PLAIN_UNITS.items()}
+    totals = {key: (getattr(load, key), unit_of(LoadSection, key)) for key in ADDED_KEYS}
     totals["quadratic_at_100_rpm"] = load.quadratic * (100 * RPM) ** 2, "Nm"
     totals["peak_torque_by_angle"] = load.by_angle.largest if load.by_angle else 0.0, "Nm"
     totals["efficiency"] = load.stage_efficiency * (load.stage_efficiency < 1), ""

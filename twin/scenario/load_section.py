@@ -72,7 +72,8 @@ class LoadSection(Section):
         return [key for key, value in self if value is not None]
 
 
-PLAIN_KEYS = ("type", "stage", "inertia", "torque", "friction_torque", "viscous")
+ADDED_KEYS = ("inertia", "torque", "friction_torque", "viscous")
+PLAIN_KEYS = ("type", "stage", *ADDED_KEYS)
 _TRACK = "incline max_stopping_distance max_drop"
 _IMPELLER = "impeller_mass impeller_diameter blades"
 _DUTY_POINT = "power speed flow pressure efficiency"

@@ -6,7 +6,7 @@ from typing import Generic
 
 from twin.catalogue.spec import Figure, Origin
 from twin.errors import InputError
-from twin.files.schema import SectionT, quantity_of
+from twin.files.schema import SectionT, unit_of
 from twin.units import from_si, to_si
 
 NONE_STATED = Figure(0.0, "assumed", "none stated")
@@ -97,8 +97,7 @@ class Keys(Generic[SectionT]):
     printed: Mapping[str, Figure] = field(default_factory=dict)
 
     def optional(self, key: str, usual: Figure | None = None, unit: str = "") -> float | None:
-        if not unit and (quantity := quantity_of(type(self.section), key)):
-            unit = quantity.unit
+        unit = unit or unit_of(type(self.section), key)
         given, printed = getattr(self.section, key, None), self.printed.get(key)
         return self.ledger.optional(f"{self.table}.{key}", unit, given, printed, usual)
 

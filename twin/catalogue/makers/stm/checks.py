@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from twin.catalogue.entry import Entry, Finding
-from twin.catalogue.makers.stm.unit import calibration_cell, heat
+from twin.catalogue.makers.stm.unit import calibration_row, heat
 from twin.units import RPM
 
 # Rounding Pto to two decimals, and the efficiency to whole percent, explains about this much.
@@ -13,7 +13,7 @@ _HEAT_TOLERANCE = 0.03
 
 def audit(entries: Iterable[Entry]) -> Iterator[Finding]:
     for entry in entries:
-        expected = calibration_cell(entry).heat
+        expected = heat(calibration_row(entry))
         for row in entry.by_speed:
             at = f"at {row['input_speed'] / RPM:.0f} rpm"
             if abs(heat(row) / expected - 1) > _HEAT_TOLERANCE:

@@ -4,7 +4,7 @@ from twin.catalogue.common import oil_family
 from twin.catalogue.derating import Cell, Derating
 from twin.catalogue.entry import Entry, Row
 from twin.catalogue.factors import Factor, band, banded, factor, interpolate
-from twin.catalogue.makers.stm.unit import calibration_cell
+from twin.catalogue.makers.stm.unit import calibration_row
 from twin.catalogue.rules import THERMAL_POWER, TORQUE, Calculation, RuleOutcome, Service
 from twin.catalogue.sheets import rows_where
 from twin.catalogue.spec import UnitSpec
@@ -134,11 +134,11 @@ def _cells(entry: Entry) -> list[Cell]:
 
 
 def _at_calibration_ratio(entries: list[Entry]) -> list[Entry]:
-    return [entry for entry in entries if calibration_cell(entry).ratio in (None, entry.ratio)]
+    return [each for each in entries if calibration_row(each).get("ratio") in (None, each.ratio)]
 
 
 def _other_ratings(entry: Entry) -> list[Row]:
-    speed = calibration_cell(entry).input_speed if _at_calibration_ratio([entry]) else None
+    speed = calibration_row(entry)["input_speed"] if _at_calibration_ratio([entry]) else None
     return [row for row in entry.rows if row["input_speed"] != speed]
 
 

@@ -1,7 +1,7 @@
 """An STM unit in the terms common to all makers."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from twin.catalogue.common import oil_family
 from twin.catalogue.entry import Entry, Row
@@ -28,15 +28,6 @@ _EFFICIENCY_BASES: dict[str, tuple[Origin, str]] = {
     "range": ("derived", "the middle of STM's range for bevel units"),
 }
 _LARGEST_FAST_WORM = 0.050  # m of centre distance
-
-
-@dataclass(frozen=True)
-class CalibrationCell:
-    """The one cell of Pto that sets the cooling of every ratio of a size."""
-
-    ratio: float | None  # None where one Pto applies to all ratios
-    input_speed: float
-    heat: float  # Pto·(1 − η)
 
 
 def refine(entry: Entry, spec: UnitSpec, installation: Installation) -> UnitSpec:
@@ -71,16 +62,16 @@ def _efficiency_point(entry: Entry, row: Row) -> EfficiencyPoint:
 
 def _thermal_rating(entry: Entry, spec: UnitSpec) -> ThermalRating | None:
     """The input power at which this ratio has the same loss as the size's calibration cell."""
-    cell = calibration_cell(entry)
-    row = next(row for row in entry.rows if math.isclose(row["input_speed"], cell.input_speed))
-    ratio = "" if cell.ratio is None else f", ratio {cell.ratio:g}"
+    cell = calibration_row(entry)
+    speed, loss = cell["input_speed"], heat(cell)
+    row = next(row for row in entry.rows if math.isclose(row["input_speed"], speed))
+    ratio = f", ratio {cell['ratio']:g}" if "ratio" in cell else ""
     return spec.thermal_rating and replace(
         spec.thermal_rating,
-        input_power=cell.heat / (1 - row["efficiency"]),
-        input_speed=cell.input_speed,
+        input_power=loss / (1 - row["efficiency"]),
+        input_speed=speed,
         origin="derived",
-        source=f"STM's Pto of {entry.unit}{ratio}, {cell.input_speed / RPM:.0f} rpm:"
-        f" {cell.heat:.0f} W of heat",
+        source=f"STM's Pto of {entry.unit}{ratio}, {speed / RPM:.0f} rpm: {loss:.0f} W of heat",
     )
 
 
@@ -112,12 +103,12 @@ def _notes(spec: UnitSpec, installation: Installation) -> list[str]:
     return notes
 
 
-def calibration_cell(entry: Entry) -> CalibrationCell:
-    """The cell that units.csv names for this size."""
+def calibration_row(entry: Entry) -> Row:
+    """The row whose Pto sets the cooling of every ratio of this size. units.csv names it."""
     ratio, speed = entry.lookup("calibration_ratio"), entry.lookup("calibration_speed")
     for row in rows_where(entry.folder, "ratings", unit=entry.unit):
         if row.get("ratio") == ratio and math.isclose(row["input_speed"], speed):
-            return CalibrationCell(ratio, speed, heat(row))
+            return row
     raise InputError(f"{entry.unit}: the calibration cell in units.csv is not in ratings.csv")
 
 
