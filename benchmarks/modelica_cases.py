@@ -1,4 +1,4 @@
-"""Two examples of the Modelica Standard Library, as this project's scenarios.
+"""Three examples of the Modelica Standard Library, as this project's scenarios.
 
 Run with the folder that holds Backlash.csv and LossyGearDemo1.csv from the Modelica Association's
 MAP-LIB_ReferenceResults, it prints the largest difference over each whole file.
@@ -58,6 +58,27 @@ def lossy_gear() -> dict[str, np.ndarray]:
             "stiffness": "1e8 Nm/rad",  # Modelica's gear is rigid
         },
         "load": {"inertia": "1.5 kg m^2"},
+        "duty": {"steps": [{"table": table}]},
+    }
+    return twin.simulate(twin.load(scenario)).cycle
+
+
+def undamped_shaft() -> dict[str, np.ndarray]:
+    """First: a sine of torque through an ideal gear, into an undamped shaft that rings at 12 Hz."""
+    times = np.linspace(0, 1, 501)
+    torques = 10 * np.sin(math.tau * 5 * times)
+    table = {"time [s]": times.tolist(), "motor_torque [Nm]": torques.tolist()}
+    scenario = {
+        # The gear's inertia of 2 kg m² and its damper of 10 Nm s/rad are referred to the input.
+        "motor": {"type": "torque", "inertia": "0.12 kg m^2"},
+        "gearbox": {
+            "ratio": 10,
+            "efficiency": 1,
+            "drag_viscous": "0.1 Nm s/rad",
+            "stiffness": "1e4 Nm/rad",
+            "damping": "0 Nm s/rad",
+        },
+        "load": {"inertia": "2 kg m^2"},
         "duty": {"steps": [{"table": table}]},
     }
     return twin.simulate(twin.load(scenario)).cycle

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from modelica_cases import lossy_gear, swinging_mass
+from modelica_cases import lossy_gear, swinging_mass, undamped_shaft
 from pytest import approx
 
 
@@ -33,3 +33,13 @@ def test_lossy_gear_sticks_and_breaks_away_both_ways():
     assert not np.interp(
         [0.1, 0.175, 0.4, 0.45], cycle["time [s]"], cycle["motor_speed [rpm]"]
     ).any()
+
+
+def test_an_undamped_shaft_still_rings_in_step_after_a_second():
+    """The example First. Its load's speed peaks at 0.64 rad/s, and is met within 0.2 % of that."""
+    cycle = undamped_shaft()
+    times, speeds = [0.96, 0.97, 0.98, 0.99, 1.0], [0.00343, -0.04056, -0.07471, -0.10758, -0.13833]
+    found = np.interp(times, cycle["time [s]"], cycle["output_speed [rpm]"]) * math.pi / 30
+    assert found == approx(
+        speeds, abs=0.002 * np.abs(cycle["output_speed [rpm]"]).max() * math.pi / 30
+    )

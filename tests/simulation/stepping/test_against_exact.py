@@ -7,7 +7,7 @@ from pytest import approx
 import twin
 from twin.files.text import read_toml
 from twin.scenario.assembly import assemble
-from twin.simulation.motion.resolver import TOLERANCE
+from twin.simulation.motion.resolver import TOLERANCE, Resolver
 
 RUNNABLE = sorted(
     path.stem for path in SCENARIOS.glob("*.toml") if {"duty", "extends"} & read_toml(path).keys()
@@ -75,6 +75,25 @@ def test_a_warm_up_through_a_limit_with_the_peak_inside_each_cycle():
     fast, exact = compare(geared([{"run": "20 s"}, {"rest": "25 s"}], duration="1 h"), values)
     crossed = [result.check("oil_temperature").first_crossed_h for result in (fast, exact)]
     assert crossed[0] == approx(crossed[1], abs=45 / 3600)
+
+
+def test_a_fan_that_still_coasts_when_it_is_reversed_needs_few_tables(monkeypatch):
+    """Its speed at the end of a rest changes with the oil, so no two shifts end alike."""
+    steps = [{"run": "200 s"}, {"rest": "10 s"}, {"run": "200 s", "direction": "reverse"}]
+    fan = {
+        "motor": {"power": "1.1 kW", "poles": 4},
+        "gearbox": {"unit": "RI 85", "ratio": 10, "rated_torque": "100 Nm"},
+        "load": {"type": "fan", "power": "290 W", "speed": "141 rpm", "inertia": "10 kg m^2"},
+        "environment": {"ambient": "5 degC", "daily_amplitude": "8 K"},
+        "duty": {"steps": [*steps, {"rest": "10 s"}], "hours_per_day": 0.75, "duration": "144 h"},
+    }
+    assert_agree(simulate(fan), simulate(fan, exact=True))
+    resolved, step = [], Resolver.step
+    monkeypatch.setattr(
+        Resolver, "step", lambda *args, **keys: resolved.append(1) or step(*args, **keys)
+    )
+    simulate(fan, {"duty.duration": "20000 h", "environment.seasonal_amplitude": "15 K"})
+    assert len(resolved) < 400
 
 
 def test_shifts_and_weekends_with_their_cold_starts_under_a_daily_ambient():

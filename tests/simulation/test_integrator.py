@@ -1,0 +1,31 @@
+"""What the choice of SciPy's methods is meant to give."""
+
+import gc
+import tracemalloc
+
+import pytest
+from drives import SCENARIOS, own_drive, simulate
+
+
+def test_finished_segments_leave_no_memory_behind():
+    def retained(cycles):
+        steps = [{"run": "0.05 s", "motor_torque": "10 Nm"}, {"rest": "0.05 s"}]
+        drive = own_drive("torque", steps, brake={"torque": "40 Nm"})
+        tracemalloc.start()
+        simulate(drive, {"duty.duration": f"{cycles / 10} s"}, exact=True)
+        gc.collect()
+        left, _ = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        return left
+
+    simulate(own_drive("torque", [{"rest": "1 s"}]))
+    assert retained(40) < retained(2) + 20_000  # the solvers' work arrays would be 150,000 bytes
+
+
+@pytest.mark.parametrize("name", ["conveyor-dq", "conveyor-inverter"])
+def test_a_settled_motion_costs_almost_nothing_however_long_it_lasts(name):
+    def evaluations(run):
+        values = {"duty.duration": None, "duty.steps[0].run": run}
+        return simulate(SCENARIOS / f"{name}.toml", values).detail.first_pass.evaluations
+
+    assert evaluations("10 h") < evaluations("20 s") + 600
