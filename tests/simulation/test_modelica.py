@@ -36,7 +36,7 @@ def test_lossy_gear_sticks_and_breaks_away_both_ways():
 
 
 def test_an_undamped_shaft_still_rings_in_step_after_a_second():
-    """The example First. Its load's speed peaks at 0.64 rad/s, and is met within 0.2 % of that."""
+    """The example First. Its load's speed peaks at 0.51 rad/s, and is met within 0.2 % of that."""
     cycle = undamped_shaft()
     times, speeds = [0.96, 0.97, 0.98, 0.99, 1.0], [0.00343, -0.04056, -0.07471, -0.10758, -0.13833]
     found = np.interp(times, cycle["time [s]"], cycle["output_speed [rpm]"]) * math.pi / 30

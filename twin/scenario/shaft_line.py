@@ -190,7 +190,8 @@ def require_solvable(train: DriveTrain, elements: tuple[Element, ...], duty: Dut
     cycles = min(duty.duration / duty.cycle.duration, _RESOLVED_CYCLES)
     for mode in reversed(modes):
         number = mode.energy_shares.index(max(mode.energy_shares))
-        key = next(element.key for element in elements if element.number == number)
+        in_series = [element for element in elements if element.number == number]
+        key = min(in_series, key=lambda each: each.spring.stiffness / each.torque_factor**2).key
         hertz = mode.frequency / math.tau
         if mode.frequency > _HIGHEST_FREQUENCY:
             raise InputError(

@@ -24,6 +24,7 @@ class Engine:
     horizon: float  # s that the whole duty lasts
     reached: Callable[[float], None]  # told each calendar time, for a progress bar
     residue: tuple[float, ...] = ()  # of the rainflow count
+    evaluations: int = 0  # of the right-hand side, in all that it has resolved
 
     def record(self, state: State) -> Record:
         return Record(state, self.horizon, self.tally.sum_names, self.tally.peak_names)
@@ -47,6 +48,7 @@ class Engine:
             record.sums[CYCLES_BY_RANGE] += cycles.by_class([*closed, *stretch.skipped_cycles])
             record.observe(trace["time"], self.tally.levels(stretch), self.limits, slice(None))
             record.end = stretch.end
+            self.evaluations += stretch.evaluations
             self.reached(stretch.end.time)
             if watch:
                 watch(stretch)

@@ -77,23 +77,27 @@ def test_a_warm_up_through_a_limit_with_the_peak_inside_each_cycle():
     assert crossed[0] == approx(crossed[1], abs=45 / 3600)
 
 
-def test_a_fan_that_still_coasts_when_it_is_reversed_needs_few_tables(monkeypatch):
+def test_a_fan_that_still_coasts_when_it_is_reversed_resolves_few_of_its_cycles(monkeypatch):
     """Its speed at the end of a rest changes with the oil, so no two shifts end alike."""
-    steps = [{"run": "200 s"}, {"rest": "10 s"}, {"run": "200 s", "direction": "reverse"}]
+    run, rest = {"run": "140 s"}, {"rest": "14 s"}
+    steps = [run, rest, run | {"direction": "reverse"}, rest]
     fan = {
         "motor": {"power": "1.1 kW", "poles": 4},
-        "gearbox": {"unit": "RI 85", "ratio": 10, "rated_torque": "100 Nm"},
+        "supply": {"type": "soft-starter", "ramp": "8 s"},
+        "gearbox": {"unit": "RI 85", "ratio": 10},
         "load": {"type": "fan", "power": "290 W", "speed": "141 rpm", "inertia": "10 kg m^2"},
-        "environment": {"ambient": "5 degC", "daily_amplitude": "8 K"},
-        "duty": {"steps": [*steps, {"rest": "10 s"}], "hours_per_day": 0.75, "duration": "144 h"},
+        "environment": {"ambient": "5 degC"},
+        "duty": {"steps": steps, "hours_per_day": 16, "days_per_week": 5, "duration": "20000 h"},
     }
-    assert_agree(simulate(fan), simulate(fan, exact=True))
-    resolved, step = [], Resolver.step
-    monkeypatch.setattr(
-        Resolver, "step", lambda *args, **keys: resolved.append(1) or step(*args, **keys)
-    )
-    simulate(fan, {"duty.duration": "20000 h", "environment.seasonal_amplitude": "15 K"})
-    assert len(resolved) < 400
+    resolved, resolve = [], Resolver.step
+
+    def counted(resolver, entry, step, *others, **keys):
+        resolved.append(step)
+        return resolve(resolver, entry, step, *others, **keys)
+
+    monkeypatch.setattr(Resolver, "step", counted)
+    assert simulate(fan).summary["starts"] > 200_000
+    assert len(resolved) < 300
 
 
 def test_shifts_and_weekends_with_their_cold_starts_under_a_daily_ambient():

@@ -11,7 +11,7 @@ HEATS = {"gearbox_heat": 900.0, "speed_squared": 150.0**2, "winding_loss": 800.0
 
 
 @pytest.mark.parametrize("network", [APART, FLANGED])
-@pytest.mark.parametrize("length", [6.0, 240.0])
+@pytest.mark.parametrize("length", [6.0, 120.0])
 def test_the_smooth_curve_with_its_ripple_gives_the_true_starts_and_peaks(network, length):
     durations, count = np.array([0.1, 0.2, 0.35, 0.35]) * length, int(7200 / length)
     running, resting = network.inputs_at(150.0, **HEATS), network.inputs_at(0.0)

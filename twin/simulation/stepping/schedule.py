@@ -15,6 +15,7 @@ from twin.simulation.stepping.similarity import Similarity
 from twin.simulation.stepping.table import NoTable, Table
 
 _MOST_INTERVALS = 8000  # that are solved at once, so that memory stays bounded
+_END_TOLERANCE = 3.0  # of the usual one, since the end of a table is interpolated
 
 
 @dataclass
@@ -71,7 +72,7 @@ class Schedule:
             end = self._end_motion(passes(table))
         except NoTable:
             return False
-        return self._similarity.distance(end, self.new_motion) <= 1
+        return self._similarity.distance(end, self.new_motion) <= _END_TOLERANCE
 
     def wait(self, rest: Step, duration: float) -> None:
         """Notes a time in which nothing moves."""

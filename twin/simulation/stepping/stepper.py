@@ -22,9 +22,12 @@ from twin.simulation.stepping.table import Box, NoTable, Table
 _RESOLVED_VISITS = 2  # of a pass with one entry, before a table is worth building
 _MOST_CANDIDATES = 200  # of one pass that are remembered
 _SETTLING_PASSES = 14  # to wait for a repeat, unless the speed is still drifting
-_AFFORDABLE_PASSES = 400  # that never repeat, yet are all resolved
+# Passes that never repeat are all resolved, up to this many and this many evaluations.
+_AFFORDABLE_PASSES, _AFFORDABLE_EVALUATIONS = 400, 1_000_000
+_PASSES_FOR_A_TABLE = 200  # in the whole duty, from which a periodic table is worth building
+_MOST_FIXED_ENTRIES = 4  # at a standstill; a table over the windup then takes their place
 _LONGEST_DRIFT = 5000  # passes
-_SHORT_PASS = 0.25  # of the thermal time constant: such passes may be averaged
+_SHORT_PASS = 0.1  # of the thermal time constant: such passes may be averaged
 _FEWEST_AVERAGED = 30  # passes
 _INTERVALS_A_BLOCK = 400  # of passes that are too long to average
 _LONGEST_CHAIN = 3  # of tables that follow one another
@@ -43,17 +46,25 @@ class Stepper:
     def __init__(self, engine: Engine, box: Box, total_passes: int) -> None:
         self.engine, self._box = engine, box
         self._train = train = engine.resolver.train
-        self._affordable = total_passes <= _AFFORDABLE_PASSES
+        self._total_passes = total_passes
         self._payload_varies = box.low[-1] < box.high[-1]
         self._similarity = Similarity(engine.resolver)
         self._pace = Pace(engine, self._similarity)
         self._candidates: dict[tuple[Pass, tuple[float, float]], list[_Candidate]] = {}
         self._periodic: dict[Pass, Table] = {}
         self._irregular: set[Pass] = set()
+        self._tried: set[Pass] = set()  # for a periodic table, while their motion still changed
+        self._resolved_passes = 1  # the first is always resolved
         lags = [part.slowest_time_constant(train.ambient.mean, True) for part in train.heat.parts]
         self._longest_averaged = min(
             _SHORT_PASS * min(lags, default=math.inf), train.ambient.longest_stride / 8
         )
+
+    @property
+    def _affordable(self) -> bool:
+        """Whether every pass could be resolved, at the cost that they have had so far."""
+        cost = self._total_passes * self.engine.evaluations / max(self._resolved_passes, 1)
+        return self._total_passes <= _AFFORDABLE_PASSES and cost <= _AFFORDABLE_EVALUATIONS
 
     def schedule(self, record: Record) -> Schedule:
         return Schedule(self._pace, record)
@@ -94,6 +105,7 @@ class Stepper:
             except NoTable:
                 pass
         schedule.solve()
+        self._resolved_passes += 1
         for step in cycle.steps:
             if not schedule.record.halted:
                 self.engine.resolve(schedule.record, step)
@@ -104,7 +116,8 @@ class Stepper:
         schedule.solve_if_due()
         motion, windup, windups = schedule.new_motion, 0.0, _NO_WINDUP
         tolerance, after = 1.0, None
-        if self._payload_varies and not motion.input_speed:
+        scattered = len(self._candidates.get((cycle, _NO_WINDUP), ())) >= _MOST_FIXED_ENTRIES
+        if (self._payload_varies or scattered) and not motion.input_speed:
             motion, windup, windups = self._unwound(motion, cycle, payload)
             tolerance = 5.0 if len(motion.twists) > 1 else 1.0  # friction locks in a little twist
         elif not self._payload_varies and (latest := schedule.latest) and latest.end_varies:
@@ -137,16 +150,18 @@ class Stepper:
     ) -> tuple[Motion, float, tuple[float, float]]:
         """A standstill without its windup, that windup, and the range of it that a table covers.
 
-        Each payload stops with a windup of its own, so one table covers the play, or a flank.
+        Where each stop leaves another windup, one table covers the play, and others the flanks.
         """
         train, line, first = self._train, self._train.line, cycle.steps[0]
-        may_hang = first.load_torque or train.load.torque or train.load.by_angle
-        if may_hang and train.hanging_twists(first.carrying(payload), 0.0, motion.angle):
-            # An unknown payload makes every cycle take up a new one, which sets the twists.
-            motion = motion.resting_on((0.0,) * len(motion.twists))
-            return motion._replace(payload=math.nan), 0.0, _NO_WINDUP
+        if self._payload_varies:
+            # An unknown payload makes every cycle take up a new one. If that hangs, it sets the
+            # twists.
+            motion = motion._replace(payload=math.nan)
+            may_hang = first.load_torque or train.load.torque or train.load.by_angle
+            if may_hang and train.hanging_twists(first.carrying(payload), 0.0, motion.angle):
+                return motion.resting_on((0.0,) * len(motion.twists)), 0.0, _NO_WINDUP
         if motion.output_speed:
-            return motion._replace(payload=math.nan), 0.0, _NO_WINDUP
+            return motion, 0.0, _NO_WINDUP
         windup, edge = line.windup(motion.twists), line.play / 2
         windups = -edge, edge
         if abs(windup) >= edge:
@@ -154,7 +169,7 @@ class Stepper:
             nearer = edge + (abs(windup) - edge) // width * width
             windups = (nearer, nearer + width) if windup > 0 else (-nearer - width, -nearer)
         twists = tuple(map(sub, motion.twists, line.twists_at(windup)))
-        return motion._replace(twists=twists, payload=math.nan), windup, windups
+        return motion._replace(twists=twists), windup, windups
 
     def stands_still(self, motion: Motion, duration: float) -> bool:
         """Whether a rest of that length would leave the motion as it is."""
@@ -226,8 +241,11 @@ class Stepper:
                 return done
             if cycle in self._irregular:
                 continue
-            if self._similarity.period(motions) and (count - done > 4 or cycle in self._periodic):
+            is_worth_it = count - done > 4 or self._total_passes >= _PASSES_FOR_A_TABLE
+            if is_worth_it and self._similarity.period(motions):
                 return done
+            if is_worth_it and done > 2 and self._similarity.distance(*motions[-2:]) < 10:
+                self._try_periodic(schedule, cycle)
             if done >= _SETTLING_PASSES and not _drifting(motions):
                 self._irregular.add(cycle)
                 if not self._affordable:
@@ -239,6 +257,15 @@ class Stepper:
                     "friction, shorten the duration, or run with --exact"
                 )
         return count
+
+    def _try_periodic(self, schedule: Schedule, cycle: Pass) -> None:
+        """A motion that changes only because the oil warms does repeat under fixed conditions."""
+        if self._train.conditions_vary and not (cycle in self._tried or cycle in self._periodic):
+            self._tried.add(cycle)
+            table = Table(self.engine, cycle, schedule.new_motion, self._box, periodic=True)
+            if schedule.ends_as(table):
+                table.may_sample = not self._affordable
+                self._periodic[cycle] = table
 
     def caveats(self) -> list[str]:
         """Where the answer may be less accurate than usual."""

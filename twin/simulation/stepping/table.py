@@ -71,7 +71,7 @@ class Table:
         self._engine, self._periodic = engine, periodic
         self._box = Box((*box.low, windups[0]), (*box.high, windups[1]))
         self._similarity = Similarity(engine.resolver)
-        self._may_sample, self._evaluations = may_sample, 0
+        self.may_sample, self._evaluations = may_sample, 0
         # Where passes never repeat: their mean, and the entry and response of each probe.
         self._sampled: tuple[Response, list[tuple[Motion, Response]]] | None = None
         self._cuts: Array | None = None
@@ -149,7 +149,7 @@ class Table:
                 return latest
             if period := self._similarity.period(motions):
                 return mean(responses[-period:])
-            if len(responses) >= _PASSES_TO_REPEAT and not self._may_sample:
+            if len(responses) >= _PASSES_TO_REPEAT and not self.may_sample:
                 raise NoTable
             counted = responses[_PROBES:]
             if len(counted) >= _FEWEST_PASSES:
