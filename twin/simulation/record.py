@@ -6,7 +6,7 @@ import numpy as np
 
 from twin.physics.elementwise import Array
 from twin.simulation import history
-from twin.simulation.state import State, Temperatures
+from twin.simulation.state import State
 from twin.simulation.tally import NAMED_SUMS, Peak, Sum
 from twin.trackers.peaks import first_crossing
 
@@ -41,10 +41,6 @@ class Record:
     @property
     def halted(self) -> bool:
         return bool(self.peaks[Peak.RAN_AWAY] > 0)
-
-    @property
-    def highest_temperatures(self) -> Temperatures:
-        return {peak.name.lower(): self.peaks[peak] for peak in (Peak.OIL, Peak.WINDING)}
 
     @property
     def damage(self) -> float:

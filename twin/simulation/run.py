@@ -89,7 +89,7 @@ def run(
 
     logbook = None
     if job.plant:
-        logbook = PlantRun(job.plant, duty, engine, stepper, record, first_pass).run()
+        logbook = PlantRun(job.plant, duty, engine, stepper, first_pass).run(record)
     else:
         calendar = simpy.Environment()
         calendar.run(

@@ -1,13 +1,14 @@
 """Resolves one duty step in time: stage by stage, phase by phase, and from event to event."""
 
 import math
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from twin.errors import SolverError
 from twin.physics.component import Conditions, Phase
 from twin.physics.driver import Handover, Stage
+from twin.physics.elementwise import Value
 from twin.physics.profile import Line
 from twin.physics.shaft_line import ROTOR
 from twin.physics.step import Step
@@ -29,7 +30,7 @@ _MOST_IDLE_SEGMENTS = 200  # in a row that gain no time: the friction is chatter
 _RUNAWAY_SPEED = 1000.0  # rad/s, the lowest at which a falling load ends the run
 
 # Positive for as long as a step may go on, such as a protection's distance from its trip.
-Permit = Callable[[Temperatures], float]
+Permit = Callable[[Mapping[str, Value]], Value]
 
 
 @dataclass(frozen=True)
@@ -239,7 +240,7 @@ class _StepRun:
         return lambda time, states: min(friction(time, states), speed(states))
 
     def _permitted(self, states: list[float]) -> float:
-        return self.permit(self._temperatures(states)) if self.permit else math.inf
+        return float(self.permit(self._temperatures(states))) if self.permit else math.inf
 
     def _runaway_guard(self) -> Callable[[list[float]], float]:
         """A function of the states that is positive until the load has run away."""

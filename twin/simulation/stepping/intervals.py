@@ -201,6 +201,8 @@ class Intervals:
             self._reported(nodes + np.column_stack((offsets[:, :1], offsets)))
             for offsets in (0 * ripples.mean, ripples.highest, ripples.lowest)
         )
+        tops = np.maximum(highest[:, :-1], highest[:, 1:])  # of each interval
+        self.highest = {"oil": tops[Peak.OIL], "winding": tops[Peak.WINDING]}
         rows = history.rows(times[1:], ends[:, 1:].T, gains[:2].cumsum(axis=1).T)
         rows[:, history.MAXIMA], rows[:, history.Column.OIL_MIN] = highest[:, 1:].T, lowest[0, 1:]
         record.log(rows)

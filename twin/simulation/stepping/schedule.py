@@ -32,10 +32,17 @@ class Pace:
     lag: float = 0.0  # s
 
 
+class TooHot(Exception):
+    def __init__(self, time: float) -> None:
+        self.time = time  # s at which the first such pass begins
+
+
 class Schedule:
     """Continues a record. `time`, `running_time` and `motion` are those after all that is noted."""
 
-    def __init__(self, pace: Pace, record: Record) -> None:
+    def __init__(self, pace: Pace, record: Record, permit: Permit | None = None) -> None:
+        """With a `permit`, solving raises TooHot if a pass from a table would not be permitted."""
+        self._permit = permit
         self.record, self._pace, self._engine = record, pace, pace.engine
         self._train, self._similarity = pace.engine.resolver.train, pace.similarity
         self.catch_up()
@@ -98,22 +105,6 @@ class Schedule:
         self.catch_up(self.latest)
         self._engine.reached(self.time)
 
-    def add_if_permitted(self, entry: Entry, permit: Permit) -> bool:
-        """Solves at once, and keeps the entry only if the highest temperatures are permitted."""
-        before = self.time, self.running_time, self.motion
-        self.add(entry)
-        try:
-            later = self._solution()
-        except NoTable:
-            later = None
-        if later and permit(later.highest_temperatures) > 0:
-            self.record.add(later)
-            self.catch_up()
-            return True
-        self._entries.pop()
-        self.time, self.running_time, self.motion = before
-        return False
-
     def _end_motion(self, entry: Entry, oil: float | None = None) -> Motion:
         """Under the conditions that were last solved, or else with the oil at a temperature."""
         assert entry.table
@@ -134,6 +125,9 @@ class Schedule:
             State(self.time, self.running_time, start.temperatures, self.motion)
         )
         passes = np.flatnonzero(np.array([bool(entry.table) for entry in entries])[intervals.entry])
+        if self._permit and (hot := self._permit(intervals.highest)[passes] < 0).any():
+            earlier = entries[: intervals.entry[passes[hot.argmax()]]]
+            raise TooHot(start.time + math.fsum(entry.duration for entry in earlier))
         if len(passes):
             worst = passes[np.abs(intervals.oil[passes] - self._oil).argmax()]
             self._adjust_lag(entries[intervals.entry[worst]], float(intervals.oil[worst]))

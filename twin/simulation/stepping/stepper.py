@@ -9,11 +9,11 @@ import numpy as np
 from twin.errors import SolverError
 from twin.physics.ambient import DAY
 from twin.simulation.engine import Engine
+from twin.simulation.motion.resolver import Permit
 from twin.simulation.programme import Part, Pass, Repeat, Series
 from twin.simulation.record import Record
 from twin.simulation.state import Motion
 from twin.simulation.stepping.blocks import Blocks
-from twin.simulation.stepping.intervals import Entry
 from twin.simulation.stepping.response import PEAK_TOLERANCE
 from twin.simulation.stepping.schedule import Pace, Schedule, passes
 from twin.simulation.stepping.similarity import Similarity
@@ -66,8 +66,8 @@ class Stepper:
         cost = self._total_passes * self.engine.evaluations / max(self._resolved_passes, 1)
         return self._total_passes <= _AFFORDABLE_PASSES and cost <= _AFFORDABLE_EVALUATIONS
 
-    def schedule(self, record: Record) -> Schedule:
-        return Schedule(self._pace, record)
+    def schedule(self, record: Record, permit: Permit | None = None) -> Schedule:
+        return Schedule(self._pace, record, permit)
 
     def work(self, record: Record, part: Part) -> None:
         """Continues `record` through a part of the programme."""
@@ -99,20 +99,17 @@ class Stepper:
         self.engine.reached(schedule.time)
 
     def _once(self, schedule: Schedule, cycle: Pass) -> None:
-        if entry := self.entry_for(schedule, cycle):
-            try:
-                return schedule.add(entry)
-            except NoTable:
-                pass
+        if self.add_from_table(schedule, cycle):
+            return
         schedule.solve()
         self._resolved_passes += 1
         for step in cycle.steps:
             if not schedule.record.halted:
                 self.engine.resolve(schedule.record, step)
-        return schedule.catch_up()
+        schedule.catch_up()
 
-    def entry_for(self, schedule: Schedule, cycle: Pass, payload: float = 1.0) -> Entry | None:
-        """The pass from a table, if it has begun like this often enough to have one."""
+    def add_from_table(self, schedule: Schedule, cycle: Pass, payload: float = 1.0) -> bool:
+        """Adds the pass, if it has begun like this often enough to have a table."""
         schedule.solve_if_due()
         motion, windup, windups = schedule.new_motion, 0.0, _NO_WINDUP
         tolerance, after = 1.0, None
@@ -139,11 +136,15 @@ class Stepper:
         candidate.visits += 1
         needed = _RESOLVED_VISITS * (5 if self._payload_varies else 1)
         if candidate.visits <= needed or cycle in self._irregular:
-            return None
+            return False
         if not table.grid.samples:
             known = (each for each in self._periodic.values() if each.grid.samples)
             table.reference = next(known, None)
-        return passes(table, 1, payload, windup)
+        try:
+            schedule.add(passes(table, 1, payload, windup))
+        except NoTable:
+            return False
+        return True
 
     def _unwound(
         self, motion: Motion, cycle: Pass, payload: float
