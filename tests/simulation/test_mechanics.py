@@ -230,3 +230,14 @@ def test_a_conveyor_cycle_takes_about_a_thousand_evaluations():
         simulate(SCENARIOS / "conveyor.toml", {"duty.duration": None}).detail.first_pass.evaluations
         < 1300
     )
+
+
+@both_ways
+@pytest.mark.parametrize("rest", [1.1, 1.3, 1.5, 2.4])
+def test_a_viscous_load_that_has_coasted_to_rest_needs_no_brake(direction, sign, rest):
+    """Its speed only approaches zero, and the solver's rounding must not look like slipping."""
+    steps = [{"run": "3 s", "motor_torque": "40 Nm", "direction": direction}, {"rest": f"{rest} s"}]
+    load = {"inertia": "6 kg m^2", "viscous": "200 Nm s/rad"}
+    motor, gearbox = {"inertia": "0.011 kg m^2"}, {"efficiency": 0.7}
+    result = simulate(own_drive("torque", steps, ratio=27, motor=motor, gearbox=gearbox, load=load))
+    assert "holding" not in [check.name for check in result.checks]

@@ -9,6 +9,7 @@ from twin.trackers.peaks import first_crossing
 
 _LONGEST_RUN_UP = 600.0  # s that a run-up would still need, beyond which it is a stall
 _STANDING = 0.01  # of the speed before the stop
+_CREEPING = 1e-3  # rad/s of the motor; a lower speed is the solver's rounding
 _SUSTAINED = 0.5  # s
 _OVERSPEED = 1.05  # of the speed of lowering
 
@@ -54,7 +55,7 @@ def slipping(stretch: Stretch) -> Array | bool:
     pulled = stretch.trace["load_torque"][-1] * speed < 0
     # A rotor that only vibrates behind stuck gears is not slipping.
     pulled &= stretch.trace["input_speed"][-1] != 0
-    if not (pulled and abs(speed) >= 0.999 * abs(before) > 0):
+    if not (pulled and abs(speed) >= 0.999 * abs(before) > _CREEPING):
         return False
     return np.logical_and.accumulate((stretch.trace["motor_speed"] * speed > 0)[::-1])[::-1]
 
