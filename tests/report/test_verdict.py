@@ -43,7 +43,7 @@ def result():
         (
             (OIL, RULE),
             "No limit is exceeded. Governed by the maker's torque rule, at 80 %. "
-            "The simulation is governed by oil temperature, at 50 %.",
+            "In the simulation, the governing check is oil temperature, at 50 %.",
         ),
     ],
 )

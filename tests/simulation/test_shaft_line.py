@@ -199,6 +199,9 @@ BODY = {"stiffness": "1e5 Nm/rad", "inertia": "0.1 kg m^2"}
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
+        ({"shaft_line.output": BODY}, r"write \[\[shaft_line.output\]\]"),
+        ({"shaft_line": [BODY]}, r"write \[\[shaft_line.input\]\] or"),
+        ({"shaft_line.output": [BODY | {"damping_ratio": 5}]}, "did you mean '5 %'"),
         ({"shaft_line.output": [BODY] * 21}, "shaft_line.output: .* at most 20"),
         ({"shaft_line.output": [{"inertia": "1 kg m^2"}]}, r"output\[0\].stiffness: .* missing"),
         (
@@ -207,7 +210,7 @@ BODY = {"stiffness": "1e5 Nm/rad", "inertia": "0.1 kg m^2"}
         ),
         (
             {"shaft_line.input": [{"stiffness": "1e12 Nm/rad", "inertia": "1e-6 kg m^2"}]},
-            r"input\[0\].stiffness: .* would ring at",
+            r"input\[0\].stiffness: .* would vibrate at",
         ),
         (
             {"shaft_line.input": [BODY], "motor.inertia": "0 kg m^2"},
@@ -215,10 +218,45 @@ BODY = {"stiffness": "1e5 Nm/rad", "inertia": "0.1 kg m^2"}
         ),
         (
             {"shaft_line.output": [BODY | {"damping_ratio": 0}], "gearbox.damping": "0 Nm s/rad"},
-            "rings for too long",
+            "vibrates for too long",
         ),
     ],
 )
 def test_a_line_that_cannot_be_solved_is_refused_by_cause(changes, cause):
     with pytest.raises(InputError, match=cause):
         simulate(own_drive("torque", [{"run": "1 h", "motor_torque": "1 Nm"}]), changes)
+
+
+@pytest.mark.parametrize("direction", ["forward", "reverse"])
+def test_a_rotor_that_floats_in_a_play_comes_to_rest(direction):
+    line = {"input": [{"stiffness": "4e3 Nm/rad", "inertia": "0.005 kg m^2", "backlash": "1 deg"}]}
+    steps = [{"run": "1 s", "motor_torque": "10 Nm", "direction": direction}, {"rest": "1 h"}]
+    tables = {"gearbox": {"efficiency": 0.9}, "load": {"friction_torque": "20 Nm"}}
+    result = simulate(own_drive("torque", steps, shaft_line=line, **tables))
+    assert not any(result.detail.record.end.motion.speeds)
+    assert parameter(result, "shaft_line.bearing_friction").origin == "assumed"
+    turned = np.trapezoid(np.abs(result.cycle["motor_speed [rpm]"]) * RPM, result.cycle["time [s]"])
+    assert result.energy["bearing_loss"] == approx(0.01 * turned, rel=0.005)
+    assert abs(result.energy["residual"]) < 1e-4
+    stated = simulate(result.scenario.data, {"shaft_line.bearing_friction": "0.2 %"})
+    assert stated.energy["bearing_loss"] == approx(2 * result.energy["bearing_loss"], rel=0.02)
+
+
+def test_a_rotor_that_vibrates_behind_a_backstop_does_not_lengthen_the_stop():
+    coupling = {"stiffness": "2500 Nm/rad", "shaft": "input"}
+    rigid, flexible = (
+        simulate(SCENARIOS / "belt-conveyor.toml", {"duty.duration": None, "coupling": each})
+        for each in (None, coupling)
+    )
+    key = "permissible_starts_per_h"
+    assert flexible.summary[key] == approx(rigid.summary[key], rel=0.05)
+
+
+def test_doubtful_elements_and_a_swinging_load_are_pointed_out():
+    steps = [{"run": "1 s", "speed": "600 rpm", "ramp": "0.5 s"}, {"rest": "2 s", "ramp": "0.01 s"}]
+    line = {"output": [{"stiffness": "50 Nm/rad", "name": "rope"}] * 2}
+    load = {"torque": "700 Nm", "stage": {"type": "chain", "ratio": 2, "efficiency": 1}}
+    result = simulate(own_drive("speed", steps, load=load, shaft_line=line))
+    assert noted(result, "twists rope (output[1]) by 401")
+    assert noted(result, "multiply them by the stage's ratio")
+    assert noted(result, "the load swings back")

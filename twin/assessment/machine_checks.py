@@ -76,9 +76,23 @@ def _stopping(assembly: Assembly, outcome: Outcome) -> Findings:
         distance(name, "max_drop", peaks[Peak.DROP_ANGLE], held)
     if stops:
         found.read("stop_time_s", "Stopping time", peaks[Peak.STOP_TIME] if known else None, "s")
+        if known and len(assembly.elements) > 1 and _load_swings_back(outcome.first_pass):
+            found.notes.append(
+                "The stopping time is the motor's. After it, the load swings back on the shaft "
+                "line at more than a quarter of its running speed."
+            )
         turned = peaks[Peak.STOP_ANGLE] / machine.stage_ratio if known else None
         found.read("stop_angle_deg", "Stopping angle of the machine's shaft", turned, "deg")
     return found
+
+
+def _load_swings_back(first_pass: FirstPass) -> bool:
+    for taken in first_pass.steps:
+        if (speed := taken.entry.motion.output_speed) and not taken.step.running:
+            rest = first_pass.trace.between(taken.entry.time, taken.end.time)
+            if (rest["output_speed"] / speed).min(initial=0.0) < -0.25:
+                return True
+    return False
 
 
 def _still_moves_after_a_rest(first_pass: FirstPass, clutch_slips: bool) -> bool:

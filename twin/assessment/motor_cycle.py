@@ -102,7 +102,7 @@ def _stop(trace: Trace, taken: list[StepTaken]) -> tuple[float, float]:
     begin = taken[0].entry.time
     rest = trace.between(begin, taken[-1].end.time)
     inner = rest["time"] < taken[-1].end.time  # the last instant is also the next step's first
-    turning = np.abs(rest["motor_speed"]) > _STANDING
+    turning = np.abs(rest["input_speed"]) > _STANDING  # the rotor may vibrate on a coupling
     active = np.flatnonzero(inner & (turning | (rest["current"] > 0)))
     return begin, float(rest["time"][min(active[-1] + 1, len(rest) - 1)]) if len(active) else begin
 

@@ -44,11 +44,14 @@ def assess_resonance(assembly: Assembly, first_pass: FirstPass) -> Findings:
 
     shares = (job.plant.payload_high, job.plant.payload_low) if job.plant else (1.0, 1.0)
     near: dict[str, tuple[float, float]] = {}
+    modes, in_gearbox = reported_modes(assembly), 0.0  # the gearbox's share of a near mode
     for cause, frequency, payload in _excitations(assembly, first_pass):
-        for low, high in zip(*(frequencies(payload * share) for share in shares), strict=True):
+        ranges = (frequencies(payload * share) for share in shares)
+        for mode, low, high in zip(modes, *ranges, strict=True):
             natural = min(max(frequency, low), high)
             if abs(frequency / natural - 1) <= NEAR:
                 near.setdefault(cause, (frequency, natural))
+                in_gearbox = max(in_gearbox, sum(mode.energy_shares[train.line.gear :][:1]))
     if not near:
         return found
     # A crank's harmonics lie close together, and the lowest of them is usually the strongest.
@@ -65,7 +68,7 @@ def assess_resonance(assembly: Assembly, first_pass: FirstPass) -> Findings:
     motor = assembly.scenario.settings.motor
     if _MAINS in near and motor and motor.model != "dq":
         note += ' Only motor.model = "dq" simulates the pulsation at switch-on.'
-    if parameters["gearbox.stiffness"].origin == "assumed":
+    if parameters["gearbox.stiffness"].origin == "assumed" and in_gearbox > 0.2:
         note += " The frequency depends on an assumed gearbox.stiffness: ask the maker for it."
     found.notes.append(note)
     return found

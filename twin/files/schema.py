@@ -106,6 +106,10 @@ def _faults(
     if kind == "literal_error":
         choices = context["expected"].replace(" or ", ", ").replace("'", "").split(", ")
         return [f"{key}: {quoted(typed)} is not a choice; {suggest(str(typed), choices)}"]
+    if kind == "list_type" and isinstance(typed, dict):
+        return [f"{key}: expected a list; for a list of tables, write [[{key}]] above each one"]
+    if kind == "model_type" and isinstance(typed, list):
+        return [f"{key}: expected one table of keys, but this is a list"]
     if kind == "too_long":
         return [f"{key}: it may have at most {context['max_length']:,} entries"]
     return [f"{key}: {_PLAIN_WORDS.get(kind) or detail['msg'].replace('Input should', 'it must')}"]

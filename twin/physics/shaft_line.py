@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from operator import truediv
 from typing import NamedTuple
 
@@ -77,6 +78,15 @@ class ShaftLine:
     def output_inertia(self) -> float:
         """kg m² of the bodies between the gearbox and the load."""
         return sum(self.inertias[self.gear + 1 : -1])
+
+    def floating_bodies(self, rotor_held: bool) -> list[int]:
+        """The heaviest body of each group that plays cut off from the gears and from the load."""
+        cuts = [k + 1 for k, spring in enumerate(self.springs) if spring.play or spring.growth]
+        held = {self.gear, self.load, *([ROTOR] if rotor_held else [])}
+        groups = (range(first, end) for first, end in pairwise([0, *cuts, self.load + 1]))
+        return [
+            max(each, key=self.inertias.__getitem__) for each in groups if held.isdisjoint(each)
+        ]
 
     def with_load(self, inertia: float) -> "ShaftLine":
         same = inertia == self.inertias[-1]

@@ -47,7 +47,7 @@ def line_parts(result: Result) -> Iterator[Part]:
         elif not inertia:
             yield spring
         elif element.side == "input":
-            yield from (spring, Part("body", f"body behind {shortened(name)}", inertia))
+            yield from (spring, Part("body", f"body after {shortened(name)}", inertia))
         else:
             yield from (Part("body", f"body before {shortened(name)}", inertia), spring)
     load = figures(inertia="load.inertia", pump="load.pump_inertia")

@@ -119,7 +119,7 @@ def _assumed_keys(result: Result) -> dict[str, list[str]]:
     elements: dict[str, list[str]] = {}
     for name in (each.name for each in result.parameters if each.origin == "assumed"):
         part, _, key = name.partition(".")
-        if part == "shaft_line":
+        if part == "shaft_line" and "." in key:
             element, _, key = name.rpartition(".")
             elements.setdefault(key, []).append(names[element])
         else:

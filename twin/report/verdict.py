@@ -57,9 +57,8 @@ def headline(result: Result) -> list[str]:
     if governing:
         sentences.append(f"Governed by {title_and_utilisation(governing)}.")
         if is_maker_check(governing) and simulated.governing:
-            sentences.append(
-                f"The simulation is governed by {title_and_utilisation(simulated.governing)}."
-            )
+            check = title_and_utilisation(simulated.governing)
+            sentences.append(f"In the simulation, the governing check is {check}.")
     timed = [check for check in failed if check.first_crossed_h is not None]
     if first := min(timed, key=lambda check: check.first_crossed_h or 0.0, default=None):
         when = f"after {first_exceeded(first)}" if first.first_crossed_h else "from the start"

@@ -24,9 +24,17 @@ from twin.scenario.loading import Scenario
 from twin.scenario.machines import Machine
 from twin.scenario.parameters import Ledger, assumed
 from twin.scenario.plant import build_plant
-from twin.scenario.shaft_line import AttachmentSection, Element, Ends, build_line, require_solvable
+from twin.scenario.shaft_line import (
+    AttachmentSection,
+    Element,
+    Ends,
+    build_line,
+    line_notes,
+    require_solvable,
+    with_bearing_friction,
+)
 from twin.scenario.supply import Drive, build_drive
-from twin.simulation.motion.scales import duty_torque, load_torque
+from twin.simulation.motion.scales import Scales, duty_torque, load_torque
 from twin.simulation.programme import Duty
 from twin.simulation.run import Job
 from twin.simulation.tally import Peak
@@ -96,6 +104,7 @@ def _assemble(scenario: Scenario) -> Assembly:
         raise InputError(*faults)
 
     load, line, elements = _shaft_line(scenario, drive, brake, gearbox, machine.load, duty, ledger)
+    tables = (table for _, table in settings if isinstance(table, AttachmentSection))
     train = DriveTrain(
         driver=drive.driver,
         line=line,
@@ -107,15 +116,14 @@ def _assemble(scenario: Scenario) -> Assembly:
         clutch=build_clutch(settings.clutch, line.gear_spring, ledger) if settings.clutch else None,
         backstop=build_backstop(duty) if settings.backstop else None,
         adjuster=gearbox.adjuster,
-        attachments=tuple(
-            table.build(line, ledger)
-            for _, table in settings
-            if isinstance(table, AttachmentSection)
-        ),
+        attachments=tuple(table.build(line, ledger) for table in tables),
         gearbox_heat=gearbox.heat,
         motor_heat=drive.motor.heat if drive.motor else None,
     )
     require_solvable(train, elements, duty)
+    scales = Scales.of(train, duty.steps)
+    train = with_bearing_friction(settings.shaft_line, scales, ledger)
+    ledger.notes += line_notes(elements, scales, bool(settings.load.stage))
     limits: dict[Peak | str, float] = {}
     for element in elements:
         if element.peak_torque:

@@ -53,7 +53,9 @@ def with_value(data: Any, path: KeyPath, value: Any) -> Any:
         inner = with_value(data[part], path[1:], value)
         return [*data[:part], *([] if inner is None else [inner]), *data[part + 1 :]]
     if data is not None and not isinstance(data, dict):
-        raise InputError(f"{quoted(part)} cannot be set there, since its parent is not a table")
+        raise InputError(
+            f"{quoted(part)} cannot be set there, because the key before it is not a table"
+        )
     if data is None and value is None:
         return None
     table = {**(data or {}), part: with_value((data or {}).get(part), path[1:], value)}

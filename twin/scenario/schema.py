@@ -17,7 +17,7 @@ from twin.scenario.load_section import LoadSection
 from twin.scenario.motor import MotorSection
 from twin.scenario.plant import PlantSection, ProtectionSection
 from twin.scenario.service import ServiceSection, ShaftLoadsSection
-from twin.scenario.shaft_line import CouplingSection, ShaftLineSection
+from twin.scenario.shaft_line import CouplingSection, ElementSection, ShaftLineSection
 from twin.scenario.supply import SupplySection
 
 
@@ -61,6 +61,10 @@ def quantity_at(path: Location) -> Quantity | None:
 
 def _nearest_key(path: Location) -> str:
     name, hint = str(path[-1]), nearest_key(Settings, path)
+    if path[0] == "coupling" and name in ElementSection.model_fields:
+        return "for that, write the coupling as [[shaft_line.input]] or [[shaft_line.output]]"
+    if path[0] == "shaft_line" and name == "rated_torque":
+        return "an element has only peak_torque, the highest torque that its maker permits"
     if hint.startswith("choose"):
         homes = [f"[{table}]" for table in Settings.model_fields if _has(table, name)]
         if name == "extends" or name in Settings.model_fields:

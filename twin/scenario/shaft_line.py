@@ -1,20 +1,23 @@
 """[shaft_line] and [coupling]: the bodies and springs on both sides of the gearbox."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal, NamedTuple
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from twin.errors import InputError
+from twin.physics.bearing import BearingFriction
 from twin.physics.mesh import Mesh
 from twin.physics.shaft_line import ShaftLine
+from twin.physics.sources import SpeedSource
 from twin.physics.spring import Spring, torque_signal
 from twin.physics.train import DriveTrain, Mounted
 from twin.scenario import fields
 from twin.scenario.fields import Quantity, Section
-from twin.scenario.parameters import Ledger, assumed
+from twin.scenario.parameters import Ledger, about, assumed
+from twin.simulation.motion.scales import Scales
 from twin.simulation.programme import Duty
 from twin.units import show
 
@@ -23,6 +26,7 @@ _HIGHEST_FREQUENCY = 1e6  # rad/s
 _MOST_VIBRATIONS = 100_000  # periods that the solver may have to follow, which takes minutes
 _RESOLVED_CYCLES = 30  # about as many are resolved where the cycles never repeat
 _DECAY = 8.0  # time constants after which a vibration is below the solver's tolerance
+_LARGE_TWIST = math.tau  # rad
 # The usual damping ratio, its range, and the reason.
 _RUBBER = (0.07, 0.03, 0.12, "7 % of critical, for rubber")
 _ANY_ELEMENT = (0.04, 0.02, 0.08, "4 % of critical, as measured on a small geared drive")
@@ -35,7 +39,7 @@ class ElementSection(Section):
     inertia: fields.Inertia | None = None
     stiffness: fields.Stiffness
     damping: fields.Damping | None = None
-    damping_ratio: Annotated[float, Quantity("", 0, 10)] | None = None
+    damping_ratio: Annotated[float, Quantity("", 0, 1)] | None = None
     backlash: Annotated[float, Quantity("arcmin", 0, 21_600)] | None = None
     peak_torque: fields.RatedTorque | None = None
 
@@ -43,6 +47,14 @@ class ElementSection(Section):
 class ShaftLineSection(Section):
     input: list[ElementSection] = Field(default_factory=list, max_length=MOST_ELEMENTS)
     output: list[ElementSection] = Field(default_factory=list, max_length=MOST_ELEMENTS)
+    bearing_friction: Annotated[float, Quantity("", 0, 0.2)] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _has_sides(cls, data: object) -> object:
+        if isinstance(data, list):
+            raise InputError("write [[shaft_line.input]] or [[shaft_line.output]] for each element")
+        return data
 
 
 class CouplingSection(Section):
@@ -139,6 +151,13 @@ def _stated(
         _Stated(f"shaft_line.{side}[{number}]", each.name or f"{side}[{number}]", each)
         for number, each in enumerate(getattr(section, side))
     ]
+    names = [each.name for each in (*section.input, *section.output)]
+    stated = [
+        each._replace(name=f"{each.name} ({each.key.removeprefix('shaft_line.')})")
+        if names.count(each.name) > 1
+        else each
+        for each in stated
+    ]
     if coupling and coupling.shaft == side:
         is_given = "shaft" in coupling.model_fields_set
         ledger.choice("coupling.shaft", side, "user" if is_given else "assumed")
@@ -195,8 +214,9 @@ def require_solvable(train: DriveTrain, elements: tuple[Element, ...], duty: Dut
         hertz = mode.frequency / math.tau
         if mode.frequency > _HIGHEST_FREQUENCY:
             raise InputError(
-                f"{key}.stiffness: with these inertias the shaft would ring at "
-                f"{show(hertz, 'Hz', 2)}; check the units, or leave out a very small inertia"
+                f"{key}.stiffness: with the inertias at its ends, this spring would vibrate at "
+                f"{show(hertz, 'Hz', 2)}. Check the units of all three, or leave out an "
+                "element's inertia if it is very small"
             )
         lasting = _DECAY / max(mode.damping_ratio * mode.frequency, 1e-300)
         ringing = cycles * sum(min(step.duration, lasting) for step in duty.steps)
@@ -204,6 +224,37 @@ def require_solvable(train: DriveTrain, elements: tuple[Element, ...], duty: Dut
         if len(modes) > 1 and hertz * ringing > _MOST_VIBRATIONS:
             raise InputError(
                 f"{key}.damping: the line's mode at {show(hertz, 'Hz', 3)} has only "
-                f"{100 * mode.damping_ratio:.2g} % of critical damping, and rings for too long to "
-                "be simulated. Give it the damping that it really has, or shorten the duty"
+                f"{100 * mode.damping_ratio:.2g} % of critical damping, and vibrates for too long "
+                "to be simulated. Give it the damping that it really has, or shorten the duty"
             )
+
+
+def with_bearing_friction(section: ShaftLineSection, scales: Scales, ledger: Ledger) -> DriveTrain:
+    """With no friction, a body between two plays would bounce for ever. A real shaft does not."""
+    train, given = scales.train, section.bearing_friction
+    bodies = train.line.floating_bodies(bool(train.brake) or isinstance(train.driver, SpeedSource))
+    if not bodies and given is not None:
+        ledger.notes.append("shaft_line.bearing_friction has no effect: no body floats in a play.")
+    if not bodies or (given is None and train.mesh.static_efficiency == 1):  # ideal stays ideal
+        return train
+    usual = about(1e-3, "of the duty's torque, on each body that floats between plays", 3.0)
+    share = ledger.pick("shaft_line.bearing_friction", "", given, usual)
+    bearings = [(body, BearingFriction(share * scales.torques[body])) for body in bodies if share]
+    return replace(train, attachments=(*train.attachments, *bearings))
+
+
+def line_notes(elements: tuple[Element, ...], scales: Scales, has_stage: bool) -> Iterator[str]:
+    for element in elements:
+        twist = (
+            scales.torques[element.number + 1] * element.torque_factor / element.spring.stiffness
+        )
+        if element.key != "gearbox" and twist > _LARGE_TWIST:
+            yield (
+                f"The duty's torque twists {element.name} by {show(twist, 'deg', 3)}, which is "
+                f"more than a turn. Check the unit of {element.key}.stiffness."
+            )
+    if has_stage and elements[-1].key != "gearbox":
+        yield (
+            "The torques of the output elements are those at the gearbox's output speed. For a "
+            "part on the machine's side of load.stage, multiply them by the stage's ratio."
+        )

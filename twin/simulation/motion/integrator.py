@@ -217,7 +217,7 @@ class Integration:
             elif (deflection := max(abs(before), abs(after)) - edge) >= 0:
                 size = max(0.04 * usual, 2 * deflection)
             else:
-                open_plays.append((position, edge + 1e-3 * usual))
+                open_plays.append((position, edge + 1e-5 * usual))
                 continue
             change = max(change, abs(after - before) / size)
             bend = max(bend, abs(before + after - 2 * middle[position]) / size)

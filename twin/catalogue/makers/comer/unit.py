@@ -150,14 +150,14 @@ def _oil_life(entry: Entry) -> OilLife:
     return OilLife(
         intervals=((entry.lookup("oil_limit"), changes["interval_h"] * HOUR),),
         origin="catalogue",
-        source="Comer's one interval for every oil and permitted temperature",
+        source="Comer gives the same interval for all oils and permitted temperatures",
         first_change=changes["first_h"] * HOUR,
         calendar_limit=changes["calendar_days"] * DAY,
     )
 
 
 def _notes(entry: Entry, fitted: Arrangement, peak: Figure | None) -> Iterator[str]:
-    yield "Comer's n1max is for intermittent running; ask the maker about running near it all day."
+    yield "Comer's highest input speed is for intermittent running; ask Comer about continuous use."
     if peak is None:
         yield "Mmax is not legible for this size: give gearbox.peak_torque to have peaks checked."
     disc = entry.lookup("shrink_disc_torque")
