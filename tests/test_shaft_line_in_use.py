@@ -72,7 +72,7 @@ def test_the_terminal_lists_the_modes_and_names_the_assumed_elements(capsys):
     show_summary(simulate_once(one_start()))
     printed = " ".join(capsys.readouterr().out.split())
     assert "Modes 12.6; 158; 234; 440 Hz" in printed
-    assert "[shaft_line] damping of chain and drum shaft" in printed
+    assert "[shaft_line] bearing_friction, damping of chain and drum shaft" in printed
 
 
 def test_a_point_that_may_mean_thousands_is_noted_in_an_element():
