@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from twin.physics.circuit import Branch, Circuit, Performance
 from twin.physics.motor import InductionMotor
 
-# Where a nameplate contradicts itself, the torques that the gearbox sees come first.
+# Where a nameplate contradicts itself, the torques have the largest weight.
 _WEIGHTS = np.array(Performance(10.0, 1.0, 1.0, 3.0, 1.0, 1.0))
-_PULL_TO_GUESS = 0.005  # settles what the figures leave open
+_PULL_TO_GUESS = 0.005  # a weak pull, for what the nameplate leaves undetermined
 _WIDEST_FACTOR = 12.0  # from the first guess
 
 

@@ -62,7 +62,7 @@ class Instant:
     speeds: Sequence[Value]  # rad/s of each body
     conditions: Conditions
     torques: list[Value]  # Nm on each body, summed so far
-    spring_torques: list[Value]  # Nm in the spring behind each body; springs act first
+    spring_torques: list[Value]  # Nm in the spring after each body; springs act first
     rates: list[Value]  # of each state; those of the bodies' speeds follow from `torques`
     signals: dict[str, Value] | None  # each starts at 0; None while nobody records them
 

@@ -28,7 +28,7 @@ class DqMotor:
 
     @cached_property
     def _cage_shares(self) -> tuple[float, ...]:
-        """Of each cage's flux, what links the stator when that carries no current."""
+        """The share of each cage's flux that links the stator when the stator has no current."""
         circuit = self.circuit
         total = 1 / circuit.magnetising + sum(1 / cage.reactance for cage in circuit.cages)
         return tuple(1 / (cage.reactance * total) for cage in circuit.cages)

@@ -76,10 +76,10 @@ class Driver(Protocol):
 
     @property
     def memory(self) -> float:
-        """s for which a change of heading goes on affecting it."""
+        """s for which a change of direction still affects it, such as a starter's timer."""
 
     def plan(self, step: Step, handover: Handover) -> list[Stage]:
         """The stages of a step, in order; the last ends with the step or later."""
 
     def stall_margin(self, setpoint: float) -> float:
-        """rad/s off its setpoint beyond which it has pulled out."""
+        """rad/s of difference from its setpoint, beyond which it counts as stalled."""

@@ -51,7 +51,7 @@ class Ramps:
         return sum(time for _, _, time in self._changes(origin, target))
 
     def legs(self, origin: float, target: float, duration: float, start: float = 0.0) -> list[Leg]:
-        """They take `duration` together, shared as the set rates would share it."""
+        """The legs take `duration` in all, in proportion to their times at the set rates."""
         usual, legs = self.time(origin, target), []
         for begin, finish, time in self._changes(origin, target):
             end = start + duration * (time / usual if usual else 1.0)

@@ -56,7 +56,7 @@ class ShaftLine:
 
     @cached_property
     def referred_springs(self) -> tuple[Spring, ...]:
-        """As the output shaft feels them."""
+        """The springs, referred to the output shaft."""
         return tuple(map(Spring.referred, self.springs, self.spring_ratios))
 
     @cached_property

@@ -20,7 +20,7 @@ class Step:
     friction_torque: Profile | None = None  # Nm; None leaves the load's own
     adjuster_speed: float = 0.0  # rad/s of the gearbox's second input
     payload: float = 1.0  # as a multiple of the stated one
-    jam_torque: float = 0.0  # Nm of friction more, by accident: a stall then fails no check
+    jam_torque: float = 0.0  # Nm of extra friction in a jam; a stall then fails no check
     stop: str | None = None  # how a rest stops the motor; None leaves it to the supply
 
     def carrying(self, payload: float) -> "Step":

@@ -22,7 +22,7 @@ class Engine:
     tally: Tally
     limits: Array  # for each Peak, and each named peak
     horizon: float  # s that the whole duty lasts
-    reached: Callable[[float], None]  # told each calendar time, for a progress bar
+    reached: Callable[[float], None]  # is called with each calendar time, for a progress bar
     residue: tuple[float, ...] = ()  # of the rainflow count
     evaluations: int = 0  # of the right-hand side, in all that it has resolved
 

@@ -29,7 +29,7 @@ EXTREMES = slice(Column.OIL_MAX, len(Column))
 
 
 def rows(times: Array, temperatures: Array, damage: Array) -> Array:
-    """From a row of oil, housing and winding temperature, and one of damage, for each time."""
+    """History rows, from the oil, housing and winding temperatures and the damage at each time."""
     return np.column_stack((times, temperatures, damage, temperatures, temperatures[:, 0]))
 
 

@@ -236,7 +236,7 @@ class PlantRun:
     def _stop(self, rest: Step, until: Permit | None = None) -> None:
         """The power goes off at once."""
         began = self._duty.shift_time(self._now.time)
-        # An ideal speed source with no brake has no way to stop but its ramp.
+        # An ideal speed source with no brake can only stop along its ramp.
         train = self._engine.resolver.train
         ramp = rest.ramp if isinstance(train.driver, SpeedSource) and not train.brake else None
         self._resolve(replace(rest, stop="brake", ramp=ramp), until)

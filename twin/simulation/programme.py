@@ -162,7 +162,7 @@ class Duty:
         return opens, opens + self.unbroken_time
 
     def idle(self, duration: float) -> Step:
-        """A rest outside the steps: as their last rest, or stopping as gently as they start."""
+        """A rest outside the steps. It is like their last rest, or else uses their first ramp."""
         rests = [step for step in self.steps if not step.running]
         if rests:
             return replace(rests[-1], duration=duration, adjuster_speed=0.0)

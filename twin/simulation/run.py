@@ -34,11 +34,11 @@ from twin.trackers import cycles
 from twin.trackers.damage import LifeCurve
 from twin.trackers.oil_life import OilAgeing
 
-Progress = Callable[[float], None]  # told the share of the duration that is done
+Progress = Callable[[float], None]  # is called with the share of the duration that is done
 
 _FEWEST_STEPPED = 8  # passes; up to this many are cheaper to resolve
 _FEWEST_FOR_A_RATE = 50  # passes that give the settled damage rate by themselves
-_MOST_PASSES_FOR_A_RATE = 4  # resolved beyond a shorter run, to find it
+_MOST_PASSES_FOR_A_RATE = 4  # that are resolved after a shorter run, to find that rate
 _HOTTEST_OIL = 200.0  # °C
 
 
@@ -49,7 +49,7 @@ class Job:
     temperatures: Temperatures  # at the beginning
     running_time: float = 0.0  # s that the gearbox has run before
     damage: tuple[float, float] = (0.0, 0.0)  # that each flank has already
-    oil_used: float = 0.0  # the share of its fill's life that is gone
+    oil_used: float = 0.0  # the share of the oil's life that is already used
     gap_position: float = 0.0  # where each play begins: −1 to +1, from the reverse flank
     life: LifeCurve | None = None
     oil_ageing: OilAgeing | None = None
@@ -61,7 +61,7 @@ class Job:
 class Outcome:
     record: Record
     first_pass: FirstPass
-    damage_rate: float | None  # a calendar second, once settled; None if that is not known
+    damage_rate: float | None  # for each calendar second, once steady; None if not known
     caveats: tuple[str, ...]
     logbook: Logbook | None = None  # of a run in a plant
 
@@ -158,7 +158,7 @@ def _box(job: Job, programme: Series) -> Box:
 
 
 def _damage_rate(job: Job, engine: Engine, record: Record, first_pass: FirstPass) -> float | None:
-    """The first pass alone begins from rest, with the teeth where they were put: it is left out."""
+    """The first pass is left out, because only it begins with the teeth at their initial place."""
     duty = job.duty
     if job.plant:
         damage = (record.sums[DAMAGE_SUMS] - job.damage).max()
@@ -180,7 +180,7 @@ def _damage_rate(job: Job, engine: Engine, record: Record, first_pass: FirstPass
 def _repeated_damage(
     engine: Engine, cycle: Pass, record: Record, first_pass: FirstPass
 ) -> Array | None:
-    """Each flank's damage in a pass that follows others; None if the speed goes on drifting."""
+    """Each flank's damage in a pass that follows others; None if the speed keeps drifting."""
     resolver, tally = engine.resolver, engine.tally
     conditions = resolver.train.conditions(record.peaks[Peak.OIL], record.end.running_time)
     similarity = Similarity(resolver)

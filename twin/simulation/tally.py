@@ -24,7 +24,7 @@ class Sum(IntEnum):
     FRAME_LOSS = auto()
     RUNNING_TIME = auto()
     MOTOR_LOSS = auto()
-    OIL_USED = auto()  # fills
+    OIL_USED = auto()  # as a share of the life of one oil fill
     SHAFT_ENERGY = auto()
     ADJUSTER_ENERGY = auto()
     OUTPUT_ENERGY = auto()
@@ -76,9 +76,9 @@ class Peak(IntEnum):
     BRAKE_WORK = auto()  # in one step
     CLUTCH_WORK = auto()  # in one step
     BACKSTOP_TORQUE = auto()
-    CLUTCH_SLIPPING = auto()  # 1 if it still was at the end of a step
-    STALLED = auto()  # 1 if so
-    SLIPPING = auto()  # 1 if a load went on falling to the end of a rest
+    CLUTCH_SLIPPING = auto()  # 1 if the clutch still slipped at the end of a step
+    STALLED = auto()  # 1 if the motor stalled
+    SLIPPING = auto()  # 1 if a load was still falling at the end of a rest
     RAN_AWAY = auto()
 
 

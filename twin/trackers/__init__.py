@@ -1,1 +1,1 @@
-"""Trackers fold a history into a figure, wherever that history is split."""
+"""Trackers reduce a time series to a figure. The result does not depend on where it is split."""

@@ -39,7 +39,7 @@ class LifeCurve:
             return np.ones_like(speed)
         level = np.log(np.maximum(np.abs(speed), self.speeds[0]))
         known, strengths = np.log(self.speeds), np.log(self.strengths)
-        # Above the fastest rated speed a falling strength goes on falling.
+        # A strength that falls with speed continues to fall above the fastest rated speed.
         slope = min((strengths[-1] - strengths[-2]) / (known[-1] - known[-2]), 0.0)
         beyond = slope * np.maximum(level - known[-1], 0.0)
         return np.asarray(np.exp(np.interp(level, known, strengths) + beyond))
@@ -60,18 +60,18 @@ class LifeCurve:
 
 
 def turning_rate(speed: Array) -> Array:
-    """Revolutions a second."""
+    """Revolutions per second."""
     return np.abs(speed) / math.tau
 
 
 def damage_rates(curve: LifeCurve, torque: Array, speed: Array) -> tuple[Array, Array]:
-    """Damage a second to the forward flank and to the reverse one."""
+    """Damage per second to the forward flank and to the reverse one."""
     rate = curve.damage_per_revolution(torque, speed) * turning_rate(speed)
     return np.where(torque > 0, rate, 0.0), np.where(torque < 0, rate, 0.0)
 
 
 def moment_rate(torque: Array, speed: Array, exponent: float = EQUIVALENT_EXPONENT) -> Array:
-    """What `equivalent_torque` takes the time integral of."""
+    """The rate whose time integral is the moment in `equivalent_torque`."""
     return np.asarray(np.abs(torque) ** exponent * turning_rate(speed))
 
 

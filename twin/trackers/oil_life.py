@@ -12,13 +12,13 @@ HALVING = 10.0  # K hotter that halve the oil's life, beyond the hottest printed
 
 @dataclass(frozen=True)
 class OilAgeing:
-    """Running time between changes, by oil temperature. Cooler than the table gains nothing."""
+    """Running time between oil changes, by temperature. Colder oil lasts no longer than listed."""
 
     temperatures: tuple[float, ...]  # °C, rising
     intervals: tuple[float, ...]  # s
 
     def rate(self, temperature: Array | float) -> Array:
-        """Fills used for each second of running."""
+        """The share of one fill's life that is used in each second of running."""
         life = np.interp(temperature, self.temperatures, np.log(self.intervals))
         excess = np.clip(np.subtract(temperature, self.temperatures[-1]), 0.0, 20 * HALVING)
         return np.asarray(np.exp(math.log(2) * excess / HALVING - life))

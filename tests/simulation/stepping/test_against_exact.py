@@ -1,5 +1,7 @@
 """The step across a service life against resolving every cycle."""
 
+import itertools
+
 import pytest
 from drives import SCENARIOS, assert_agree, own_drive, random_drive, simulate
 from pytest import approx
@@ -8,6 +10,8 @@ import twin
 from twin.files.text import read_toml
 from twin.scenario.assembly import assemble
 from twin.simulation.motion.resolver import TOLERANCE, Resolver
+from twin.simulation.stepping.grid import Grid
+from twin.simulation.stepping.table import NoTable
 
 RUNNABLE = sorted(
     path.stem for path in SCENARIOS.glob("*.toml") if {"duty", "extends"} & read_toml(path).keys()
@@ -159,3 +163,17 @@ def test_every_start_of_a_whole_life_is_counted():
     assert result.summary["starts"] == 1_200_000
     shifts = {"duty.hours_per_day": 16, "duty.days_per_week": 5, "duty.duration": "20000 h"}
     assert simulate(SCENARIOS / "conveyor.toml", shifts).summary["starts"] == (119 * 80 + 8) * 60
+
+
+@pytest.mark.parametrize("usable_for", [0, 1, 2, 3, 5])
+def test_passes_are_resolved_from_wherever_their_table_cannot_be_used(monkeypatch, usable_for):
+    """That happens when the load runs away under some of the conditions in the table."""
+    lookups, around = itertools.count(), Grid.around
+
+    def limited(grid, point):
+        if next(lookups) >= usable_for:
+            raise NoTable
+        return around(grid, point)
+
+    monkeypatch.setattr(Grid, "around", limited)
+    compare(geared([{"run": "2 s"}, {"rest": "3 s"}], duration="80 s"), {"gearbox": QUICK_TO_HEAT})

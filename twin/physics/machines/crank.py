@@ -13,7 +13,7 @@ _SAMPLES = 8192  # of one period, for its harmonics
 
 
 def averaged(table: Profile, most_rows: int) -> Profile:
-    """With each run of neighbouring rows replaced by their mean over the angle, at their middle."""
+    """A shorter table, in which each group of neighbouring rows is replaced by its mean."""
     angles, torques = np.array(table.times), np.array(table.values)
     work = np.append(0.0, np.cumsum(np.diff(angles) * (torques[1:] + torques[:-1]) / 2))
     rows = np.linspace(0, len(angles) - 1, most_rows + 1).round().astype(int)

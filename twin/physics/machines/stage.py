@@ -15,7 +15,7 @@ class OuterStage:
     efficiency: float  # in either direction
 
     def referred(self, load: Load) -> Load:
-        """The machine's load, as the gearbox feels it."""
+        """The machine's load, referred to the gearbox's output."""
         return replace(
             self._reduced(load),
             by_angle=load.by_angle and self.referred_curve(load.by_angle),
@@ -25,7 +25,7 @@ class OuterStage:
         )
 
     def referred_curve(self, curve: Profile) -> Profile:
-        """A torque or a lever by the machine's angle, as one by the gearbox's."""
+        """A torque or a radius by the machine's angle, referred to the gearbox's output."""
         angles = tuple(angle * self.ratio for angle in curve.times)
         return Profile(angles, curve.values).scaled(1 / self.ratio)
 

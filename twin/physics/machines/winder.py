@@ -22,6 +22,6 @@ class Winder:
         return Profile((0.0, full), (self.core_radius, self.full_radius))
 
     def load(self) -> Load:
-        """The inertia is the full roll's throughout: right for the stop, high for the start."""
+        """It always has the full roll's inertia, which is too high for a start."""
         inertia = self.roll_mass * (self.core_radius**2 + self.full_radius**2) / 2
         return Load(inertia, by_angle=self.radius.scaled(self.tension), payload=Payload())

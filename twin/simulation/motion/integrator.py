@@ -70,7 +70,7 @@ class Integration:
         # The error of each step adds up for as long as a vibration lasts, so with less damping a
         # step may use less of the tolerance.
         damping = min(mode.damping_ratio for mode in scales.modes)
-        share = min(max(3 * damping, 0.005), 1.0)
+        share = min(max(5 * damping, 0.005), 1.0)
         self._tolerance = max(share * tolerance, 1e-11)
         self._sizes = np.array(list(equations.layout.scales.values())[: len(states)])
         self._watched = self._sampled_states()
@@ -136,10 +136,9 @@ class Integration:
         centred = (times - times.mean()) / (times[-1] - times[0])
         powers = centred[:, None] ** np.arange(5)
         scaled = (states - states[0]) / (self._tolerance * (self._sizes + np.abs(states[0]) / 10))
-        for stiffer, terms in ((SETTLED, 3), (STIFF, 5)):
-            if stiffer > method and _misfit(powers[:, :terms], scaled) < _SMOOTH:
-                return stiffer
-        return method
+        if method == ADAMS and _misfit(powers, scaled) >= _SMOOTH:
+            return ADAMS
+        return SETTLED if _misfit(powers[:, :3], scaled) < _SMOOTH else STIFF
 
     def _step(self, solver: ode) -> bool:
         """Takes one step and samples it; returns whether an event cut it short."""

@@ -23,12 +23,13 @@ from twin.simulation.tally import TEMPERATURE_PEAKS, Peak, Sum
 _WARM_UP = 9.0  # time constants after which a cold start has no effect
 _SUM_TOLERANCES = {Sum.MOMENT_6: 0.005, Sum.GEARBOX_HEAT: 0.005, Sum.OIL_USED: 0.04}
 _CURVATURE = 0.5  # K by which a block may lie off the line between its neighbours
+_SAME_START = 0.05  # K by which a block may begin away from its settled temperatures
 _FLAT = 0.03  # K between blocks, below which there is no higher peak between them
 _HISTORY_ROWS = 3000
 
 
 class Blocks:
-    """`count` repeats of `body`, through each of which `work` can continue a record."""
+    """Many repeats of `body`. `work` continues a record through one of them."""
 
     def __init__(
         self, pace: Pace, body: Part, work: Callable[[Record, Part], None], record: Record
@@ -86,7 +87,7 @@ class Blocks:
     def _is_periodic(self, start: State, end: State) -> bool:
         change = np.abs(self._rise(end) - self._rise(start)).max(initial=0.0)
         settled = -math.expm1(-self._body.duration / (self._time_constant or 1e-9))
-        return bool(change <= 0.02 * settled)
+        return bool(change <= _SAME_START * settled)
 
     def _start_of(self, index: int, like: State) -> State:
         time = self._origin.time + index * self._body.duration

@@ -23,6 +23,7 @@ Index = NDArray[np.intp]
 _MEAN = -1  # the row of a table that holds the mean of all its intervals
 _GROWTH = 0.12  # the longest piece of an interval, as a share of the time since that began
 _MOST_ITERATIONS = 30
+_SAME_RIPPLE = 0.5  # K; the ripple is calculated again after a larger change
 
 
 class Entry(NamedTuple):
@@ -86,8 +87,9 @@ class Intervals:
     def _pieces(self, durations: Array) -> tuple[Index, Array]:
         """Long intervals are cut: finely while the temperatures move, coarsely as they settle."""
         ambient = self._train.ambient
-        shortest = self._network.quickest_time_constant(ambient.mean) / 8
-        shortest = min(shortest, self._engine.horizon / 100)
+        lags = [part.usual_time_constant / 8 for part in self._network.parts]
+        quickest = self._network.quickest_time_constant(ambient.mean)
+        shortest = min([quickest / 2, self._engine.horizon / 100, *lags])
         spans = np.log1p(durations * _GROWTH / shortest)
         counts = np.ceil(spans / _GROWTH + 1e-9).astype(np.intp)
         whole, place = _repeat(counts)
@@ -106,6 +108,7 @@ class Intervals:
         solved = ripple.with_corrections(network) if self._has_ripple else network
         ripples = ripple.Ripple(*np.zeros((4, len(initial), count)))
         used: Array | None = None
+        rippled_at = np.full((len(initial), count), np.inf)
         for _ in range(_MOST_ITERATIONS):
             middles = (nodes[:, 1:] + nodes[:, :-1]) / 2
             means = self._train.temperatures(middles + ripples.mean, self._start.temperatures)
@@ -114,7 +117,9 @@ class Intervals:
                 break
             inputs = dict(zip(network.inputs, self._inputs(lookups), strict=True))
             if self._has_ripple:
-                self._find_ripples(lookups, middles, ripples)
+                # The first solution, which leaves out the ripple, tells where to calculate it.
+                if used is not None and np.abs(middles - rippled_at).max() > _SAME_RIPPLE:
+                    self._find_ripples(lookups, rippled_at := middles, ripples)
                 names = map(ripple.correction_input, network.names)
                 inputs |= zip(names, ripples.correction, strict=True)
             rows = np.array([inputs[name] for name in solved.inputs])
@@ -122,6 +127,7 @@ class Intervals:
                 break
             guess, used = None if used is None else nodes, rows
             nodes = sampled.follow(solved, initial, self._durations, rows, self._ambient, guess)
+        means = self._train.temperatures(middles + ripples.mean, self._start.temperatures)
         self.oil = np.broadcast_to(means["oil"], count)
         return self._record(end, lookups, nodes, ripples, means)
 

@@ -32,7 +32,7 @@ PEAK_TOLERANCE = 0.01
 class Response:
     """A row for each interval, and a last row for the pass as a whole."""
 
-    rates: Array  # of each sum, a second
+    rates: Array  # of each sum, per second
     peaks: Array  # of the motion
     end: Motion  # as it would be in the play of the new gearbox
     scatter: float = 0.0  # standard error of the damage, as a share, where passes differ

@@ -73,6 +73,15 @@ class Schedule:
         self._take(motion)
         self.latest = table
 
+    def add_or_resolve(self, entry: Entry) -> None:
+        """Notes passes, or resolves them where their table cannot be used."""
+        try:
+            self.add(entry)
+        except NoTable:
+            self.solve()
+            self._resolve([entry])
+            self.catch_up()
+
     def ends_as(self, table: Table) -> bool:
         """Whether the motion is now that with which a table ends under the present conditions."""
         try:
@@ -100,7 +109,7 @@ class Schedule:
         try:
             self.record.add(self._solution())
         except NoTable:
-            self._resolve_entries()
+            self._resolve(self._entries)
             self.latest = None
         self.catch_up(self.latest)
         self._engine.reached(self.time)
@@ -146,8 +155,8 @@ class Schedule:
         elif error < 0.5:
             pace.lag = max(pace.lag, 3 * elapsed)
 
-    def _resolve_entries(self) -> None:
-        for entry in self._entries:
+    def _resolve(self, entries: list[Entry]) -> None:
+        for entry in entries:
             if entry.table:
                 steps = [step.carrying(entry.payload) for step in entry.table.cycle.steps]
             else:

@@ -208,21 +208,21 @@ class Stepper:
         block = max(_INTERVALS_A_BLOCK // len(table.durations), 1)
         if cycle.duration <= self._longest_averaged and count >= _FEWEST_AVERAGED:
             # The last passes are taken in full, so that no ripple is counted beyond the end.
-            schedule.add(passes(table, count - 2)._replace(averaged=True))
+            schedule.add_or_resolve(passes(table, count - 2)._replace(averaged=True))
             count = 2
         elif count > 10 * block:
             schedule.solve()
 
             def work(record: Record, _: Part) -> None:
                 inner = self.schedule(record)
-                inner.add(passes(table, block))
+                inner.add_or_resolve(passes(table, block))
                 inner.solve()
 
             Blocks(self._pace, Repeat(cycle, block), work, schedule.record).run(count // block)
             schedule.catch_up()
             count %= block
         if count and not schedule.record.halted:
-            schedule.add(passes(table, count))
+            schedule.add_or_resolve(passes(table, count))
 
     def _settle(self, schedule: Schedule, cycle: Pass, count: int) -> int:
         """Takes passes one by one until their motion repeats; returns how many that was."""
