@@ -15,7 +15,7 @@ def main() -> None:
     targets.at_most("twin rating, s", rating.seconds, 3)
     with TemporaryDirectory() as folder:
         study = command_cost([TWIN, "validate", "--jobs", 2, "--out", folder], repeats=1)
-    targets.at_most("twin validate, s", study.seconds, 90, "about a minute")
+    targets.at_most("twin validate, s", study.seconds, 90)
     targets.finish()
 
 

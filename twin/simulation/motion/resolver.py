@@ -17,7 +17,7 @@ from twin.simulation.motion.integrator import Integration, Margin, first_method
 from twin.simulation.motion.layout import Layout
 from twin.simulation.motion.periodic import find_period
 from twin.simulation.motion.scales import Scales
-from twin.simulation.motion.sticking import Sticking
+from twin.simulation.motion.sticking import SLACK, Sticking
 from twin.simulation.motion.stretch import Stretch
 from twin.simulation.motion.trace import Trace
 from twin.simulation.state import State, Temperatures
@@ -252,9 +252,10 @@ class _StepRun:
         return lambda states: 1 - max(abs(states[ROTOR]) / limit, abs(states[load]) / load_limit)
 
     def _drop_rounding(self) -> None:
-        """Beside stuck gears, a body with no friction is at rest once the solver cannot tell."""
+        """Once the gears stand still, a speed below the tolerance is set to zero."""
         line, tolerance = self.train.line, self.resolver.tolerance
-        if len(line.springs) > 1 and not self.states[line.gear]:
+        gears_stand = abs(self.states[line.gear]) < SLACK * self.scales.speeds[line.gear]
+        if len(line.springs) > 1 and gears_stand:
             for body, usual in enumerate(self.scales.speeds):
                 if abs(self.states[body]) < tolerance * usual:
                     self.states[body] = 0.0
