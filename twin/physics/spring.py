@@ -65,15 +65,16 @@ class Spring(Component):
         )
 
     def action(self, mounting: Mounting) -> Action:
-        body, play, torques = mounting.body, self.play, self.torques
+        body, following, play, torques = mounting.body, mounting.body + 1, self.play, self.torques
         twist, signal = mounting.positions[twist_state(body)], torque_signal(body)
 
         def act(now: Instant) -> None:
-            now.rates[twist] = rate = now.speeds[body] - now.speeds[body + 1]
+            speeds, on_bodies = now.speeds, now.torques
+            now.rates[twist] = rate = speeds[body] - speeds[following]
             elastic, damper = torques(now.states[twist], rate, play)
             now.spring_torques[body] = torque = elastic + damper
-            now.torques[body] -= torque
-            now.torques[body + 1] += torque
+            on_bodies[body] -= torque
+            on_bodies[following] += torque
             if now.signals is not None:
                 now.signals[signal] = torque
                 now.signals["coupling_loss"] += damper * rate

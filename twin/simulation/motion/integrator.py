@@ -105,6 +105,9 @@ class Integration:
         # Newton's method pays where a line has quick modes. Its Jacobian is a band that covers the
         # whole matrix, because SciPy 1.17 often fails to converge on that matrix in dense form.
         band = len(self._sizes) - 1 if method != ADAMS or len(self._scales.modes) > 1 else None
+        options = _METHODS[method]
+        if band and min(mode.damping_ratio for mode in self._scales.modes) > 0.01:
+            options = {"order": 5} | options  # higher orders are unstable on a line's quick modes
         solver = ode(self._equations.rates).set_integrator(
             "vode",
             rtol=self._tolerance / 10,
@@ -113,7 +116,7 @@ class Integration:
             max_step=longest,
             lband=band,
             uband=band,
-            **_METHODS[method],
+            **options,
         )
         solver.set_f_params(self._span[0])
         return solver.set_initial_value(self._states[-1], self._times[-1])
