@@ -51,10 +51,6 @@ def exp(value: Value) -> Value:
     return np.exp(value) if type(value) is _ARRAY else math.exp(value)
 
 
-def log(value: Value) -> Value:
-    return np.log(value) if type(value) is _ARRAY else math.log(value)
-
-
 def cos(value: Value) -> Value:
     return np.cos(value) if type(value) is _ARRAY else math.cos(value)
 

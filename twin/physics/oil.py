@@ -4,9 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
-from twin.physics.elementwise import Value, clip, sign
+from twin.physics.elementwise import Value, clip, exp, sign
 
 KELVIN = 273.15
 # ν(100 °C) = a·VG^b in mm²/s, for viscosity indices near 95, 155 and 220.
@@ -31,7 +29,7 @@ class Oil:
         """mm²/s by Walther's law (ASTM D341): ln ln(ν + 0.7) is linear in ln T."""
         factor, slope = self._walther
         power = factor * (clip(temperature, _COLDEST, _HOTTEST) + KELVIN) ** -slope
-        return (np.exp(power) if type(power) is np.ndarray else math.exp(power)) - 0.7
+        return exp(power) - 0.7
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from twin.physics.component import Action, Component, Instant, Mounting
 from twin.physics.elementwise import Value, clip
 
+TORQUE_SIGNALS = "spring_torque_"  # with which the name of each spring's torque begins
+
 
 def twist_state(number: int) -> str:
     """The name of a spring's twist, which is measured from the middle of its play."""
@@ -12,7 +14,7 @@ def twist_state(number: int) -> str:
 
 
 def torque_signal(number: int) -> str:
-    return f"spring_torque_{number}"
+    return f"{TORQUE_SIGNALS}{number}"
 
 
 @dataclass(frozen=True)

@@ -198,6 +198,11 @@ class ThermalNetwork:
         """s, while running in air at 20 °C."""
         return self.slowest_time_constant(20.0, running=True)
 
+    @cached_property
+    def usual_cooling(self) -> float:
+        """W/K of a connected network to the air, from its usual time constant."""
+        return sum(self.capacities) / self.usual_time_constant
+
     def quickest_time_constant(self, ambient: float) -> float:
         """s, a lower bound for any of its modes; infinite for a network with no nodes."""
         fastest = 0.0

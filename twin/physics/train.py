@@ -70,6 +70,10 @@ class DriveTrain:
         """All the nodes whose temperatures are calculated."""
         return (self.gearbox_heat or ThermalNetwork()).joined(self.motor_heat or ThermalNetwork())
 
+    def nodes(self, temperatures: Mapping[str, float]) -> list[float]:
+        """°C of each node of `heat`, in its order."""
+        return [temperatures[name] for name in self.heat.names]
+
     def temperatures(self, nodes: Iterable[Value], others: Mapping[str, Value]) -> dict[str, Value]:
         """°C by name, from a value for each node of `heat`. The rest stay as in `others`."""
         named = {**others, **dict(zip(self.heat.names, nodes, strict=True))}

@@ -38,7 +38,7 @@ class Period:
         """s until the oil has changed by enough to change the motion."""
         warming = 0.0
         if train.drag.oil and "oil" in train.heat.names:
-            rates = self._thermal_rates(train, now)(0.0, _nodes(train, now))
+            rates = self._thermal_rates(train, now)(0.0, train.nodes(now.temperatures))
             warming = abs(rates[train.heat.names.index("oil")])
         return min(_MOST_WARMING / max(warming, 1e-12), 10 * train.ambient.longest_stride)
 
@@ -49,7 +49,7 @@ class Period:
         elapsed = count * self.duration * np.linspace(0, 1, len(trace)) ** 2
         trace["time"][:] = now.time + elapsed
         if not frozen:
-            rates, start = self._thermal_rates(train, now), _nodes(train, now)
+            rates, start = self._thermal_rates(train, now), train.nodes(now.temperatures)
             nodes = transient.follow(rates, start, elapsed.tolist(), train.ambient, now.time)
             for name, values in train.temperatures(nodes.T, now.temperatures).items():
                 trace[name][:] = values
@@ -62,10 +62,6 @@ class Period:
         return lambda elapsed, nodes: train.heat.rates(
             nodes, inputs, train.ambient.at(now.time + elapsed)
         )
-
-
-def _nodes(train: DriveTrain, state: State) -> list[float]:
-    return [state.temperatures[name] for name in train.heat.names]
 
 
 def find_period(trace: Trace, angle_period: float, scales: Scales) -> Period | None:

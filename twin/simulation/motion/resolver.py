@@ -87,7 +87,7 @@ class _StepRun:
         self.time = 0.0
         self.states = self.layout.vector(motion)
         if not frozen:
-            self.states += [entry.temperatures[name] for name in self.train.heat.names]
+            self.states += self.train.nodes(entry.temperatures)
         self.heading_since = -motion.since_heading
         self.brake_follows = motion.brake_wait
         self.setpoint: Line | None = None
@@ -225,7 +225,7 @@ class _StepRun:
             yield self._close_stretch(last=False)
         self.time += count * period.duration
         if not self.frozen:
-            self.states[self.layout.temperatures] = [after[name] for name in train.heat.names]
+            self.states[self.layout.temperatures] = train.nodes(after)
         turn, whole = period.mean(trace["output_speed"]) * period.duration, self.load.angle_period
         self.states[self.layout.angle] += count * (round(turn / whole) * whole if whole else turn)
         self.traces = [trace]

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twin.physics.elementwise import Array, Value
+from twin.physics.spring import TORQUE_SIGNALS
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Trace:
 
     @property
     def spring_torques(self) -> list[Array]:
-        return [self[name] for name in self.rows if name.startswith("spring_torque_")]
+        return [self[name] for name in self.rows if name.startswith(TORQUE_SIGNALS)]
 
     def thinned(self, most: int) -> "Trace":
         """At most about `most` samples, keeping the extremes of torque and speed in each group."""

@@ -27,13 +27,13 @@ _SAME_START = 0.05  # K by which a block may begin away from its settled tempera
 _FLAT = 0.03  # K between blocks, below which there is no higher peak between them
 _HISTORY_ROWS = 3000
 
+Work = Callable[[Record, Part], None]
+
 
 class Blocks:
     """Many repeats of `body`. `work` continues a record through one of them."""
 
-    def __init__(
-        self, pace: Pace, body: Part, work: Callable[[Record, Part], None], record: Record
-    ) -> None:
+    def __init__(self, pace: Pace, body: Part, work: Work, record: Record) -> None:
         self._engine, self._similarity = pace.engine, pace.similarity
         self._body, self._work, self._record = body, work, record
         self._train = train = pace.engine.resolver.train
@@ -81,7 +81,7 @@ class Blocks:
         return min(gaps)
 
     def _rise(self, state: State) -> Array:
-        nodes = [state.temperatures[name] for name in self._train.heat.names]
+        nodes = self._train.nodes(state.temperatures)
         return np.asarray(np.subtract(nodes, self._ambient.at(state.time)))
 
     def _is_periodic(self, start: State, end: State) -> bool:

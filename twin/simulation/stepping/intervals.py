@@ -64,7 +64,7 @@ class Intervals:
         # One interval for a wait or an averaged entry, and one for each row of every other pass.
         sizes = np.array([*(len(table.durations) for table in self._tables), 1])
         whole = (table_of < 0) | np.array(averaged)
-        entry, place = _repeat(np.where(whole, 1, np.array(counts) * sizes[table_of]))
+        entry, place = sampled.repeated(np.where(whole, 1, np.array(counts) * sizes[table_of]))
         rows = np.where(whole[entry], _MEAN, place % sizes[table_of[entry]])
         durations, running = np.array(lengths)[entry], np.zeros(len(entry))
         for index, table in enumerate(self._tables):
@@ -92,7 +92,7 @@ class Intervals:
         shortest = min([quickest / 2, self._engine.horizon / 100, *lags])
         spans = np.log1p(durations * _GROWTH / shortest)
         counts = np.ceil(spans / _GROWTH + 1e-9).astype(np.intp)
-        whole, place = _repeat(counts)
+        whole, place = sampled.repeated(counts)
         growth = (spans / counts)[whole]
         lengths = shortest / _GROWTH * np.exp(place * growth) * np.expm1(growth)
         if math.isinf(ambient.longest_stride):
@@ -103,7 +103,7 @@ class Intervals:
     def solve(self, end: State) -> Record:
         """The heat depends a little on the oil's temperature, so the two are found in turn."""
         network, count = self._network, len(self._durations)
-        initial = [self._start.temperatures[name] for name in network.names]
+        initial = self._train.nodes(self._start.temperatures)
         nodes = np.repeat(np.reshape(initial, (-1, 1)), count + 1, axis=1)
         solved = ripple.with_corrections(network) if self._has_ripple else network
         ripples = ripple.Ripple(*np.zeros((4, len(initial), count)))
@@ -168,9 +168,8 @@ class Intervals:
         network, sizes = self._network, np.abs(new)
         allowed = 1e-3 * (sizes + sizes.mean(axis=1, keepdims=True))
         for part in network.parts if self._has_ripple else ():
-            cooling = sum(part.capacities) / part.usual_time_constant  # W/K
             for node in part.names:
-                allowed[names.index(ripple.correction_input(node))] = 0.02 * cooling
+                allowed[names.index(ripple.correction_input(node))] = 0.02 * part.usual_cooling
         return bool((np.abs(new - old) <= allowed).all())
 
     def _record(
@@ -221,16 +220,8 @@ class Intervals:
 
     def _reported(self, nodes: Array) -> Array:
         """The oil, the housing and the winding, from a row for each node."""
-        named, rows = (
-            self._train.temperatures(nodes, self._start.temperatures),
-            np.empty((3, nodes.shape[1])),
-        )
+        named = self._train.temperatures(nodes, self._start.temperatures)
+        rows = np.empty((3, nodes.shape[1]))
         rows[Peak.OIL], rows[Peak.HOUSING] = named["oil"], named["housing"]
         rows[Peak.WINDING] = named["winding"]
         return rows
-
-
-def _repeat(counts: Index) -> tuple[Index, Index]:
-    """For each item repeated by its count: the item's index, and the number of the repeat."""
-    items = np.repeat(np.arange(len(counts)), counts)
-    return items, np.arange(len(items)) - (counts.cumsum() - counts)[items]

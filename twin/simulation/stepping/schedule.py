@@ -1,6 +1,7 @@
 """Passes and waits that are noted one by one, and whose temperatures are then solved together."""
 
 import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -78,9 +79,13 @@ class Schedule:
         try:
             self.add(entry)
         except NoTable:
-            self.solve()
-            self._resolve([entry])
-            self.catch_up()
+            self.resolve(_steps_of(entry))
+
+    def resolve(self, steps: Iterable[Step]) -> None:
+        """Solves what has been noted, and then resolves the steps."""
+        self.solve()
+        self._resolve(steps)
+        self.catch_up()
 
     def ends_as(self, table: Table) -> bool:
         """Whether the motion is now that with which a table ends under the present conditions."""
@@ -109,7 +114,7 @@ class Schedule:
         try:
             self.record.add(self._solution())
         except NoTable:
-            self._resolve(self._entries)
+            self._resolve(step for entry in self._entries for step in _steps_of(entry))
             self.latest = None
         self.catch_up(self.latest)
         self._engine.reached(self.time)
@@ -133,15 +138,15 @@ class Schedule:
         record = intervals.solve(
             State(self.time, self.running_time, start.temperatures, self.motion)
         )
-        passes = np.flatnonzero(np.array([bool(entry.table) for entry in entries])[intervals.entry])
-        if self._permit and (hot := self._permit(intervals.highest)[passes] < 0).any():
-            earlier = entries[: intervals.entry[passes[hot.argmax()]]]
+        tabled = np.flatnonzero(np.array([bool(entry.table) for entry in entries])[intervals.entry])
+        if self._permit and (hot := self._permit(intervals.highest)[tabled] < 0).any():
+            earlier = entries[: intervals.entry[tabled[hot.argmax()]]]
             raise TooHot(start.time + math.fsum(entry.duration for entry in earlier))
-        if len(passes):
-            worst = passes[np.abs(intervals.oil[passes] - self._oil).argmax()]
+        if len(tabled):
+            worst = tabled[np.abs(intervals.oil[tabled] - self._oil).argmax()]
             self._adjust_lag(entries[intervals.entry[worst]], float(intervals.oil[worst]))
-            last, since = entries[intervals.entry[passes[-1]]], self.motion.since_heading
-            motion = self._end_motion(last, float(intervals.oil[passes[-1]]))
+            last, since = entries[intervals.entry[tabled[-1]]], self.motion.since_heading
+            motion = self._end_motion(last, float(intervals.oil[tabled[-1]]))
             self._take(motion._replace(since_heading=since))
             record.end = replace(record.end, motion=self.motion)
         return record
@@ -155,17 +160,19 @@ class Schedule:
         elif error < 0.5:
             pace.lag = max(pace.lag, 3 * elapsed)
 
-    def _resolve(self, entries: list[Entry]) -> None:
-        for entry in entries:
-            if entry.table:
-                steps = [step.carrying(entry.payload) for step in entry.table.cycle.steps]
-            else:
-                assert entry.rest
-                steps = [replace(entry.rest, duration=entry.duration)]
-            for step in (step for _ in range(entry.repeats) for step in steps):
-                if self.record.halted:
-                    return
-                self._engine.resolve(self.record, step)
+    def _resolve(self, steps: Iterable[Step]) -> None:
+        for step in steps:
+            if self.record.halted:
+                return
+            self._engine.resolve(self.record, step)
+
+
+def _steps_of(entry: Entry) -> Iterator[Step]:
+    if entry.table:
+        for _ in range(entry.repeats):
+            yield from (step.carrying(entry.payload) for step in entry.table.cycle.steps)
+    elif entry.rest:
+        yield replace(entry.rest, duration=entry.duration)
 
 
 def passes(table: Table, count: int = 1, payload: float = 1.0, windup: float = 0.0) -> Entry:

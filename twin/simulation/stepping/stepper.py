@@ -7,13 +7,13 @@ from operator import sub
 import numpy as np
 
 from twin.errors import SolverError
-from twin.physics.ambient import DAY
+from twin.physics.ambient import WEEK
 from twin.simulation.engine import Engine
 from twin.simulation.motion.resolver import Permit
 from twin.simulation.programme import Part, Pass, Repeat, Series
 from twin.simulation.record import Record
 from twin.simulation.state import Motion
-from twin.simulation.stepping.blocks import Blocks
+from twin.simulation.stepping.blocks import Blocks, Work
 from twin.simulation.stepping.response import PEAK_TOLERANCE
 from twin.simulation.stepping.schedule import Pace, Schedule, passes
 from twin.simulation.stepping.similarity import Similarity
@@ -85,28 +85,23 @@ class Stepper:
                 self._plan(schedule, inner)
         elif isinstance(part.body, Pass):
             self._repeat(schedule, part.body, part.count)
-        elif part.duration < 7 * DAY:
+        elif part.duration < WEEK:
             for _ in range(part.count):
                 self._plan(schedule, part.body)
         else:
-            self._in_blocks(schedule, part.body, part.count)
+            self._in_blocks(schedule, part.body, part.count, self.work)
 
-    def _in_blocks(self, schedule: Schedule, body: Part, count: int) -> None:
+    def _in_blocks(self, schedule: Schedule, body: Part, count: int, work: Work) -> None:
         schedule.solve()
         if not schedule.record.halted:
-            Blocks(self._pace, body, self.work, schedule.record).run(count)
+            Blocks(self._pace, body, work, schedule.record).run(count)
         schedule.catch_up()
         self.engine.reached(schedule.time)
 
     def _once(self, schedule: Schedule, cycle: Pass) -> None:
-        if self.add_from_table(schedule, cycle):
-            return
-        schedule.solve()
-        self._resolved_passes += 1
-        for step in cycle.steps:
-            if not schedule.record.halted:
-                self.engine.resolve(schedule.record, step)
-        schedule.catch_up()
+        if not self.add_from_table(schedule, cycle):
+            self._resolved_passes += 1
+            schedule.resolve(cycle.steps)
 
     def add_from_table(self, schedule: Schedule, cycle: Pass, payload: float = 1.0) -> bool:
         """Adds the pass, if it has begun like this often enough to have a table."""
@@ -211,15 +206,13 @@ class Stepper:
             schedule.add_or_resolve(passes(table, count - 2)._replace(averaged=True))
             count = 2
         elif count > 10 * block:
-            schedule.solve()
 
             def work(record: Record, _: Part) -> None:
                 inner = self.schedule(record)
                 inner.add_or_resolve(passes(table, block))
                 inner.solve()
 
-            Blocks(self._pace, Repeat(cycle, block), work, schedule.record).run(count // block)
-            schedule.catch_up()
+            self._in_blocks(schedule, Repeat(cycle, block), count // block, work)
             count %= block
         if count and not schedule.record.halted:
             schedule.add_or_resolve(passes(table, count))

@@ -157,7 +157,7 @@ def _newton(
     network: ThermalNetwork, start: Array, steps: _Steps, means: Array, tolerance: float
 ) -> tuple[Array, Array, _Tangent]:
     """The temperatures at the steps' ends, their means, and the tangent that gave them."""
-    cooling = sum(network.capacities) / network.usual_time_constant  # W/K
+    cooling = network.usual_cooling
     better, before = _tangent(network, means, steps), means
     for _ in range(_MOST_ITERATIONS):
         tangent = better
@@ -247,12 +247,17 @@ def _recurrence(kept: Array, gained: Array, start: Array) -> Array:
     return np.ascontiguousarray(solution.reshape(-1, size).T)
 
 
+def repeated(counts: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """For each item repeated by its count: the item's index, and the number of the repeat."""
+    items = np.repeat(np.arange(len(counts)), counts)
+    return items, np.arange(len(items)) - (counts.cumsum() - counts)[items]
+
+
 def _cut(pieces: _Pieces, wanted: Array, points: Array, lag: float) -> _Pieces:
     """Each in the `wanted` number of new pieces, of about equal temperature change."""
     counts = np.ceil(wanted).clip(1, _MOST_PIECES).astype(np.intp)
-    old = np.repeat(np.arange(len(counts)), counts)
+    old, number = repeated(counts)
     count, length = counts[old], pieces.durations[old]
-    number = np.arange(len(old)) - (counts.cumsum() - counts)[old]
     begins = -lag * np.log1p(number / count * np.expm1(-length / lag))
     ends = np.where(number + 1 == count, length, np.roll(begins, -1))
     between = points[:, old] + (number + 0.5) / count * np.diff(points)[:, old]
